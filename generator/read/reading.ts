@@ -1,0 +1,27 @@
+import type { Root } from 'mdast';
+import type { DocSymbol, Topic } from '../model/symbol.js';
+
+/** A decoded input: no byte-order mark, LF line ends, tabs expanded to 8 columns. */
+export interface SourceFile {
+  /** The name that positions use. */
+  file: string;
+  text: string;
+}
+
+/**
+ * A Markdown or RST page, less the entries that became symbols. Every node has a position. That of
+ * a `code` node starts at its first line of code, not at a fence, and its lines are the page's.
+ */
+export interface Page {
+  file: string;
+  root: Root;
+}
+
+/** All that the readers found in the inputs, each list in document order. */
+export interface Reading {
+  pages: Page[];
+  symbols: DocSymbol[];
+  topics: Topic[];
+  /** The C files that were given or included, comments blanked so that positions stand. */
+  sources: SourceFile[];
+}

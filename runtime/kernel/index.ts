@@ -1,0 +1,12 @@
+// krefgen/runtime: what the kernel would supply. Every name here is public for good.
+export * from './c/index.js';
+export { container_of, offsetof, same } from './pointer.js';
+export * from './refcount.js';
+export { View, type Member, type ViewType } from './view.js';
+export {
+  RefcountError,
+  setRefcountHandler,
+  WARN,
+  type RefcountErrorKind,
+  type RefcountHandler,
+} from './warning.js';

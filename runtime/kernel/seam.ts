@@ -1,0 +1,44 @@
+import type { View, ViewType } from './view.js';
+
+/** A typed-array constructor, as used over a whole buffer. */
+export type ArrayType<T> = new (buffer: SharedArrayBuffer) => T;
+
+/**
+ * What the interleaving checker learns from the runtime, beyond calls of `Atomics`.
+ * Indices and lengths count 32-bit words.
+ */
+export interface Observer {
+  /** Stands in for a typed array over the whole buffer, so that plain accesses are seen too. */
+  array<T>(buffer: SharedArrayBuffer, type: ArrayType<T>): T;
+  /** The caller has nothing to do while the word holds `value`. */
+  spin(words: Int32Array, index: number, value: number): void;
+  /** These words now belong to the program. The allocator's own words are not among them. */
+  allocated(words: Int32Array, index: number, length: number, type: ViewType | string): void;
+  /**
+   * The program gives back the block allocated at `index`. If the answer is true, the allocator
+   * counts the block as free but never hands it out again, so that stale pointers stay visible.
+   */
+  freed(words: Int32Array, index: number): boolean;
+  /** The words through which to reach the `type` at `index` that is claimed to hold `member`. */
+  container(member: View, type: ViewType, index: number): Int32Array;
+  /** The calling thread has taken the lock, or opened the RCU read section, at this word. */
+  acquired(words: Int32Array, index: number, what: 'mutex' | 'spinlock' | 'RCU read section'): void;
+  released(words: Int32Array, index: number): void;
+}
+
+/**
+ * The one seam between the runtime and the checker. The runtime reaches shared memory only through
+ * arrays from `arrayOf`, by index or through `Atomics`; in production those are the real things.
+ */
+export const seam: { observer: Observer | undefined } = { observer: undefined };
+
+const arrays = new WeakMap<SharedArrayBuffer, Map<ArrayType<unknown>, unknown>>();
+
+/** The array of this type over the whole of `buffer`. */
+export function arrayOf<T>(buffer: SharedArrayBuffer, type: ArrayType<T>): T {
+  if (seam.observer) return seam.observer.array(buffer, type);
+  let byType = arrays.get(buffer);
+  if (!byType) arrays.set(buffer, (byType = new Map()));
+  if (!byType.has(type)) byType.set(type, new type(buffer));
+  return byType.get(type) as T;
+}
