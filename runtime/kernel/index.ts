@@ -10,3 +10,7 @@ export {
   type RefcountErrorKind,
   type RefcountHandler,
 } from './warning.js';
+export type { LockOutcome } from './lock-word.js';
+export * from './mutex.js';
+export * from './spinlock.js';
+export { LockError, type LockErrorKind, type WaitOptions } from './wait.js';
