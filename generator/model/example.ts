@@ -1,0 +1,32 @@
+import type { Sentence } from './prose.js';
+
+/** A scenario that the author states, in place of the one that the code's shape suggests. */
+export interface StatedScenario {
+  /** C statements, run before the threads start. The threads see the variables that it declares. */
+  setup?: string;
+  /** C statements, one string a thread. */
+  threads: string[];
+}
+
+/** A block of C on a page. */
+export interface Example {
+  /** The first line of code. */
+  line: number;
+  file: string;
+  /** The column at which the block's margin lies. */
+  column: number;
+  /** The nearest heading, numbered when several examples share it. */
+  title: string;
+  code: string;
+  /** Whether the text presents the code as right or as wrong. */
+  claim: 'holds' | 'violated';
+  /** The words that present it as wrong. */
+  evidence?: Sentence;
+  /** The kind of violation that the author expects. */
+  violation?: string;
+  /** The text presents the code as right, and an overrides file knows better. */
+  erratum?: { violation: string; reason: string };
+  scenario?: StatedScenario;
+  /** Undeclared functions that use an object and leave the reference with their caller. */
+  borrows?: string[];
+}

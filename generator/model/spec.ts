@@ -1,0 +1,35 @@
+import type { SourceFile } from '../read/reading.js';
+import type { Contract, Unread } from './contract.js';
+import type { Example } from './example.js';
+import type { Prohibition } from './prohibition.js';
+import type { Sentence } from './prose.js';
+import type { Rule } from './rule.js';
+import type { DocSymbol, Topic } from './symbol.js';
+
+export const SPEC_VERSION = 1;
+
+/** A function has a `contract` or says why it has none; other symbols have neither. */
+export interface SpecSymbol extends DocSymbol {
+  contract?: Contract;
+  unread?: Unread;
+}
+
+/** A sentence that says must, never, illegal or may not. */
+export interface Norm {
+  sentence: Sentence;
+  /** The index of the example that the sentence introduces. */
+  example?: number;
+}
+
+/** All that the emitters know of the inputs. Each list is in document order. */
+export interface Spec {
+  version: typeof SPEC_VERSION;
+  symbols: SpecSymbol[];
+  topics: Topic[];
+  rules: Rule[];
+  prohibitions: Prohibition[];
+  examples: Example[];
+  norms: Norm[];
+  /** The C files, comments blanked: bodies, types and constants come from these. */
+  sources: SourceFile[];
+}
