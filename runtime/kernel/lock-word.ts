@@ -38,7 +38,7 @@ export function takeIfFree(lock: View, kind: LockKind, marks = 0): number {
 /** Takes a lock, last seen as `found`, from a dead owner. True if it did. */
 export function inherit(lock: View, kind: LockKind, found: number): boolean {
   const owner = found & OWNER;
-  if (owner !== 0 && !isKnownDead(owner)) return false;
+  if (!isKnownDead(owner, lock)) return false;
   const mine = current.thread.id | OWNER_DIED | WAITERS;
   if (Atomics.compareExchange(lock.words, lock.index, found, mine) !== found) return false;
   seam.observer?.acquired(lock.words, lock.index, kind);
@@ -85,21 +85,12 @@ export function unlock(lock: View, kind: LockKind): void {
 
 function unlockMarked(lock: View, kind: LockKind, found: number): void {
   if (!isMine(found)) {
-    const state = found & OWNER ? `thread ${found & OWNER} holds it` : 'it is not locked';
+    const state = found & OWNER ? `thread ${(found & OWNER) - 1} holds it` : 'it is not locked';
     throw new LockError('bad-unlock', `cannot unlock the ${describe(lock, kind)}: ${state}`);
   }
   Atomics.store(lock.words, lock.index, 0);
   seam.observer?.released(lock.words, lock.index);
   Atomics.notify(lock.words, lock.index, 1);
-}
-
-/** If the dead thread `id` holds the lock at this word, leaves it to the next taker. */
-export function bequeath(words: Int32Array, index: number, id: number): void {
-  for (let found = Atomics.load(words, index); (found & OWNER) === id;) {
-    const expected = found;
-    found = Atomics.compareExchange(words, index, expected, OWNER_DIED);
-    if (found === expected) return void Atomics.notify(words, index);
-  }
 }
 
 function describe(lock: View, kind: LockKind): string {

@@ -1,28 +1,42 @@
 import { seam } from './seam.js';
 import { threadLocal } from './thread.js';
+import type { View } from './view.js';
 
 /** Something that knows of confirmed deaths: an arena that this thread has attached. */
 export interface Obituaries {
-  hasDied(threadId: number): boolean;
+  hasDied(threadId: number, lock: View): boolean;
 }
 
-type Subscription = { deref(): Obituaries | undefined };
-
-const SUBSCRIPTIONS = {};
-
-function subscriptions(): Set<Subscription> {
-  return threadLocal(SUBSCRIPTIONS, () => new Set());
+export interface Weakly<T> {
+  deref(): T | undefined;
 }
 
-/** Lets this thread's lock calls learn from `source`, without keeping its buffer alive. */
+/** Refers to `target` without keeping it, and so its buffer, alive. */
+export function weakly<T extends object>(target: T): Weakly<T> {
+  // A WeakRef pins its target until the job ends, and a whole search of the checker is one job.
+  return seam.observer ? { deref: () => target } : new WeakRef(target);
+}
+
+function subscriptions(): Set<Weakly<Obituaries>> {
+  return threadLocal(subscriptions, () => new Set());
+}
+
+/** Lets this thread's lock calls learn from `source`. */
 export function subscribe(source: Obituaries): void {
   const all = subscriptions();
-  for (const each of all) if (!each.deref()) all.delete(each);
-  // A WeakRef pins its target until the job ends, and a whole search of the checker is one job.
-  all.add(seam.observer ? { deref: () => source } : new WeakRef(source));
+  // Pruning only at powers of two keeps the cost for each arena constant.
+  if ((all.size & (all.size - 1)) === 0)
+    for (const each of all) if (!each.deref()) all.delete(each);
+  all.add(weakly(source));
 }
 
-export function isKnownDead(threadId: number): boolean {
-  for (const each of subscriptions()) if (each.deref()?.hasDied(threadId)) return true;
+/** True if thread `threadId`, which holds `lock`, is known to have died. */
+export function isKnownDead(threadId: number, lock: View): boolean {
+  const all = subscriptions();
+  for (const each of all) {
+    const source = each.deref();
+    if (!source) all.delete(each);
+    else if (source.hasDied(threadId, lock)) return true;
+  }
   return false;
 }

@@ -1,7 +1,11 @@
 import type { View, ViewType } from './view.js';
 
 /** A typed-array constructor, as used over a whole buffer. */
-export type ArrayType<T> = new (buffer: SharedArrayBuffer) => T;
+export type ArrayType<T> = (new (
+  buffer: SharedArrayBuffer,
+  byteOffset?: number,
+  length?: number,
+) => T) & { readonly BYTES_PER_ELEMENT?: number };
 
 /**
  * What the interleaving checker learns from the runtime, beyond calls of `Atomics`.
@@ -39,6 +43,11 @@ export function arrayOf<T>(buffer: SharedArrayBuffer, type: ArrayType<T>): T {
   if (seam.observer) return seam.observer.array(buffer, type);
   let byType = arrays.get(buffer);
   if (!byType) arrays.set(buffer, (byType = new Map()));
-  if (!byType.has(type)) byType.set(type, new type(buffer));
+  if (!byType.has(type)) {
+    const elements = buffer.byteLength / (type.BYTES_PER_ELEMENT ?? 1);
+    // With no length given, the array follows a buffer that grows, but refuses a ragged end.
+    const length = Number.isInteger(elements) ? undefined : Math.floor(elements);
+    byType.set(type, new type(buffer, 0, length));
+  }
   return byType.get(type) as T;
 }

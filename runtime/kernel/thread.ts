@@ -1,6 +1,6 @@
 /** All that the runtime remembers about a thread outside shared memory. */
 export interface Thread {
-  /** Names the thread in lock words: from 1 to 2^29 - 1. */
+  /** Names the thread in lock words: from 1 to 2^29 - 1. Users see this less one, as in Node. */
   readonly id: number;
   /** Thread-local storage, keyed by whatever the owner of an entry chooses. */
   readonly locals: WeakMap<object, unknown>;
@@ -16,12 +16,7 @@ export function newThread(id: number): Thread {
 export const nodeThreadId: number | undefined =
   globalThis.process?.getBuiltinModule?.('node:worker_threads')?.threadId;
 
-/** The id of the Node thread with this `threadId`. Node never reuses one. */
-export function idOfNodeThread(threadId: number): number {
-  return threadId + 1;
-}
-
-/** Browsers do not number their threads. Attaching to an arena detects a clash. */
+/** Browsers do not number their threads. Two threads draw the same id once in 500 million. */
 function randomId(): number {
   return 1 + (crypto.getRandomValues(new Uint32Array(1))[0]! % MAX_THREAD_ID);
 }
@@ -31,12 +26,13 @@ function randomId(): number {
  * module-level variable may hold state that belongs to a thread.
  */
 export const current: { thread: Thread } = {
-  thread: newThread(nodeThreadId === undefined ? randomId() : idOfNodeThread(nodeThreadId)),
+  thread: newThread(nodeThreadId === undefined ? randomId() : nodeThreadId + 1),
 };
 
 /** This thread's value for `key`, made on first use. */
 export function threadLocal<T>(key: object, make: () => T): T {
   const { locals } = current.thread;
-  if (!locals.has(key)) locals.set(key, make());
-  return locals.get(key) as T;
+  let value = locals.get(key) as T | undefined;
+  if (value === undefined) locals.set(key, (value = make()));
+  return value;
 }

@@ -1,0 +1,121 @@
+// One thread's end of the allocator. It takes no lock, so a thread that is stopped or killed inside
+// it holds up nobody. Every list is whole in shared memory after each store: a block that is being
+// moved from one list to another can be lost, but is never in two.
+import { fill, POISON, Tag } from './blocks.js';
+import { Slot, type Layout } from './layout.js';
+import { KIND, OWNER, ownerBits, RUN, SIZE_CLASS, SLAB, SPAN } from './page-word.js';
+import { claimRun, dismantleRun } from './runs.js';
+import { HEADER } from './size-classes.js';
+import { advertise, claimSlab, cutBlock, disownSlab, pushBlock, takeBlocks } from './slabs.js';
+
+export class Allocator {
+  private readonly words: Int32Array;
+  private readonly bySize: Uint8Array;
+  private readonly owner: number;
+  private readonly caches: number;
+  /** By size class: the slab that this thread owns, or -1. */
+  private readonly slabs: number[];
+
+  constructor(
+    private readonly layout: Layout,
+    slot: number,
+  ) {
+    this.words = layout.words;
+    this.bySize = layout.classes.bySize;
+    this.owner = ownerBits(slot);
+    this.caches = layout.slot(slot) + Slot.Caches;
+    this.slabs = new Array<number>(layout.classes.stride.length).fill(-1);
+  }
+
+  /** A block with `size` zeroed words of payload, or 0. Its second word is not yet set. */
+  allocate(size: number, tag: number): number {
+    const { words, bySize } = this;
+    if (size >= bySize.length) return this.allocateRun(size, tag);
+    const sizeClass = bySize[size]!;
+    let block = words[this.caches + sizeClass]!;
+    if (block !== 0) words[this.caches + sizeClass] = words[block + 1]!;
+    else if ((block = this.refill(sizeClass)) === 0) return 0;
+    fill(this.layout, block + HEADER, size, 0);
+    words[block] = tag;
+    return block;
+  }
+
+  private refill(sizeClass: number): number {
+    const { layout, words, slabs } = this;
+    for (let page = slabs[sizeClass]!; ;) {
+      if (page >= 0) {
+        let block = cutBlock(layout, page, sizeClass);
+        if (block !== 0) return block;
+        if ((block = takeBlocks(layout, page, sizeClass)) !== 0) {
+          words[this.caches + sizeClass] = words[block + 1]!;
+          return block;
+        }
+        slabs[sizeClass] = -1;
+        disownSlab(layout, page);
+      }
+      page = slabs[sizeClass] = claimSlab(layout, this.owner, sizeClass);
+      if (page < 0) return 0;
+    }
+  }
+
+  private allocateRun(size: number, tag: number): number {
+    const { layout, words } = this;
+    const length = Math.ceil((size + HEADER) / (1 << layout.pageShift));
+    const page = length > layout.pageCount ? -1 : claimRun(layout, this.owner, length);
+    if (page < 0) return 0;
+    const block = layout.pageStart(page);
+    // Zeroing is slow, so it is done while recovery would still undo the claim.
+    fill(layout, block + HEADER, size + (size & 1), 0);
+    words[block] = tag;
+    Atomics.store(words, layout.pageTable + page, RUN | length);
+    return block;
+  }
+
+  /** Frees a block, whichever thread allocated it. */
+  recycle(block: number): void {
+    const { layout, words } = this;
+    const page = layout.pageOf(block);
+    const word = words[layout.pageTable + page]!;
+    words[block] = Tag.Free;
+    if ((word & KIND) !== SLAB) return this.recycleRun(block, page, word & SPAN);
+    const sizeClass = words[layout.pageInfo + page]! & SIZE_CLASS;
+    if (layout.debug) this.poison(block, layout.classes.stride[sizeClass]!);
+    if ((word & OWNER) !== this.owner) return pushBlock(layout, block, page, sizeClass);
+    words[block + 1] = words[this.caches + sizeClass]!;
+    words[this.caches + sizeClass] = block;
+  }
+
+  private recycleRun(block: number, page: number, length: number): void {
+    const { layout } = this;
+    Atomics.store(this.words, layout.pageTable + page, RUN | this.owner | length);
+    if (layout.debug) this.poison(block, length << layout.pageShift);
+    dismantleRun(layout, page, length);
+  }
+
+  private poison(block: number, size: number): void {
+    fill(this.layout, block + HEADER, size - HEADER, POISON);
+  }
+
+  /**
+   * Gives back every block and page that the slot keeps. It goes by shared memory alone, so it
+   * serves for a dead thread's slot too; that thread may also have taken hints with it.
+   */
+  surrender(restoreHints: boolean): void {
+    const { layout, words } = this;
+    this.slabs.fill(-1).forEach((_, sizeClass) => {
+      for (let block; (block = words[this.caches + sizeClass]!) !== 0;) {
+        words[this.caches + sizeClass] = words[block + 1]!;
+        pushBlock(layout, block, layout.pageOf(block), sizeClass);
+      }
+    });
+    for (let page = 0; page < layout.pageCount; page++) {
+      const word = words[layout.pageTable + page]!;
+      const state = word & (KIND | OWNER);
+      if (state === (SLAB | this.owner)) disownSlab(layout, page);
+      else if (state === (RUN | this.owner)) dismantleRun(layout, page, word & SPAN);
+      else if (restoreHints) {
+        advertise(layout, page, word, words[layout.pageInfo + page]! & SIZE_CLASS);
+      }
+    }
+  }
+}

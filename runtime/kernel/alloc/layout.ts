@@ -1,0 +1,121 @@
+// Where everything lies in an arena. docs/heap-format.md has the picture.
+import { arrayOf } from '../seam.js';
+import { sizeClasses, type SizeClasses } from './size-classes.js';
+
+/** Words of the header. Those that are written often start a cache line. */
+export const enum Header {
+  Magic,
+  Version,
+  Words,
+  Threads,
+  ClientWords,
+  Debug,
+  IdLow,
+  IdHigh,
+  /** No slot at or past this one has ever been taken, but for the first few. */
+  HighWater,
+  Deaths,
+  /** The handle layer's list of types, tables and allocation sites. */
+  Directory,
+  Epoch = 16,
+  Retired,
+  RetiredLock,
+  /** The handle layer's count of tickets issued. */
+  Tickets = 32,
+  Size = 48,
+}
+
+/** Words of a thread's slot. Other threads read the first two, so they have a line to themselves. */
+export const enum Slot {
+  Owner,
+  Reading,
+  /** By size class: the first block of the thread's private free list. */
+  Caches = 16,
+}
+
+/** What is chosen when an arena is made. The rest follows from it. */
+export interface Geometry {
+  readonly words: number;
+  readonly threads: number;
+  /** Extra words in each slot, for the handle layer. */
+  readonly clientWords: number;
+  readonly debug: boolean;
+  /** Tells arenas apart, whatever buffer object they arrive in. */
+  readonly id: number;
+}
+
+export function clamp(value: number, least: number, most: number): number {
+  return Math.max(least, Math.min(value, most));
+}
+
+function roundUp(value: number, powerOfTwo: number): number {
+  return (value + powerOfTwo - 1) & -powerOfTwo;
+}
+
+/** The immutable map of an arena. Every position is an index into `words`. */
+export class Layout {
+  readonly words: Int32Array;
+  readonly debug: boolean;
+  /** A page is 2^pageShift words: 256 bytes to 16 KiB, so that there are 256 or more. */
+  readonly pageShift: number;
+  readonly classes: SizeClasses;
+  readonly slots: number;
+  readonly slotWords: number;
+  /** A ring of the ids of the threads that died last. */
+  readonly obituaries: number;
+  readonly obituaryCount: number;
+  readonly hints: number;
+  readonly hintLeaves: number;
+  readonly hintSummaries: number;
+  readonly pageTable: number;
+  readonly pageInfo: number;
+  readonly firstPage: number;
+  /** Below 1 if the arena is too small for its own bookkeeping. */
+  readonly pageCount: number;
+
+  constructor(
+    readonly buffer: SharedArrayBuffer,
+    readonly base: number,
+    readonly geometry: Geometry,
+  ) {
+    const { words, threads, clientWords } = geometry;
+    this.words = arrayOf(buffer, Int32Array);
+    this.debug = geometry.debug;
+    this.pageShift = clamp(23 - Math.clz32(words), 6, 12);
+    this.classes = sizeClasses(1 << this.pageShift);
+    const classCount = this.classes.stride.length;
+    const mostPages = words >> this.pageShift;
+    this.slots = roundUp(base + Header.Size, 16);
+    this.slotWords = roundUp(Slot.Caches + classCount + clientWords, 32);
+    this.obituaries = this.slots + threads * this.slotWords;
+    this.obituaryCount = 4 * threads;
+    this.hints = this.obituaries + this.obituaryCount;
+    this.hintLeaves = (mostPages + 31) >> 5;
+    this.hintSummaries = (this.hintLeaves + 31) >> 5;
+    this.pageTable = this.hints + (1 + 2 * classCount) * (this.hintLeaves + this.hintSummaries);
+    this.pageInfo = this.pageTable + mostPages;
+    this.firstPage = roundUp(this.pageInfo + mostPages, 16);
+    this.pageCount = (base + words - this.firstPage) >> this.pageShift;
+  }
+
+  slot(number: number): number {
+    return this.slots + number * this.slotWords;
+  }
+
+  /** The first of the handle layer's words in this slot. */
+  client(number: number): number {
+    return this.slot(number) + Slot.Caches + this.classes.stride.length;
+  }
+
+  pageStart(page: number): number {
+    return this.firstPage + (page << this.pageShift);
+  }
+
+  pageOf(index: number): number {
+    return (index - this.firstPage) >> this.pageShift;
+  }
+
+  holds(index: number): boolean {
+    return index >= this.firstPage && index < this.pageStart(this.pageCount);
+  }
+}
