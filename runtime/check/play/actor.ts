@@ -1,0 +1,151 @@
+import { current, MAX_THREAD_ID, newThread } from '../../kernel/thread.js';
+import { setRefcountHandler } from '../../kernel/warning.js';
+import { NO_CELL, Op, type Fault, type Value } from '../model/op.js';
+import { Phase, type World } from '../model/world.js';
+import { CheckError } from '../result.js';
+import { faultOf } from './errors.js';
+import { sweepRetired } from './sweep.js';
+
+/** Thrown through a thread's frames to abandon a run of it. No Error: that would cost a stack. */
+export const HALT = Object.freeze({
+  name: 'Halt',
+  message: 'the checker has stopped this run of the thread; let this exception pass',
+});
+
+/** Gives the running code the results of its ops. */
+export interface Director {
+  perform(actor: Actor, op: Op): Value;
+  /** Follows a `spawn` op. It may run the child, at once or later. */
+  fork(result: Value, child: () => void): void;
+  /** A summarized call begins, or ends with this result: nothing if it threw. */
+  enter?(): void;
+  leave?(result: string | undefined): void;
+  /** Ends the check with this error, even if the scenario catches it. */
+  refuse(error: CheckError): never;
+}
+
+/** The actor whose code is running, if any. */
+export const stage: { actor: Actor | undefined } = { actor: undefined };
+
+export function playing(caller: string): Actor {
+  if (stage.actor) return stage.actor;
+  throw new CheckError(`${caller} works only inside a scenario that check is running`);
+}
+
+export const FIRST_THREAD = 1;
+/** A child's id is its parent's, shifted, plus its birth order: the same in every schedule. */
+const ID_RADIX = 32;
+
+/** One run of one thread's code. */
+export class Actor {
+  /** Set by `at`. */
+  place: string | undefined;
+  readonly held: { cell: number; what: string }[] = [];
+  readonly finals: (() => void)[] = [];
+  /** What the event loop would run after the body. */
+  readonly tasks: (() => void)[] = [];
+  buffers = 0;
+  private children = 0;
+  private atomicDepth = 0;
+  private atomicBegun = false;
+  /** Dying now would leave something different behind than dying at the last chance did. */
+  mayDieAnew: boolean;
+
+  constructor(
+    readonly world: World,
+    readonly director: Director,
+    readonly id = FIRST_THREAD,
+    readonly mortal = false,
+  ) {
+    this.mayDieAnew = mortal;
+  }
+
+  perform(op: Op): Value {
+    if (this.atomicBegun) op.glued = true;
+    else if (this.atomicDepth > 0 && !op.isChoice) this.atomicBegun = true;
+    if (this.mortal) {
+      // A sleeper's death looks the same as its death before it fell asleep.
+      if (this.mayDieAnew && !op.glued && op.kind !== 'wake') {
+        this.mayDieAnew = false;
+        this.director.perform(this, new Op('mortal', NO_CELL, 2));
+      }
+      if (op.kind !== 'load' && op.kind !== 'spin') this.mayDieAnew = true;
+    }
+    return this.director.perform(this, op);
+  }
+
+  fail(fault: Fault): never {
+    this.perform(new Op('fail', fault.cell, fault.kind, 0, fault));
+    throw HALT;
+  }
+
+  atomically<T>(body: () => T): T {
+    this.atomicDepth++;
+    try {
+      return body();
+    } finally {
+      if (--this.atomicDepth === 0) this.atomicBegun = false;
+    }
+  }
+
+  /** Returns the new thread's id. */
+  spawn(name: string, body: () => unknown, mortal: boolean, phase = Phase.Main): number {
+    const id = this.id * ID_RADIX + (phase === Phase.Main ? 2 + this.children++ : phase - 1);
+    if (this.children > ID_RADIX - 2 || id > MAX_THREAD_ID) {
+      this.director.refuse(new CheckError('threads are spawned too many or too deeply nested'));
+    }
+    this.world.slot(id, phase);
+    const result = this.perform(new Op('spawn', NO_CELL, id, name));
+    this.director.fork(result, () => new Actor(this.world, this.director, id, mortal).run(body));
+    return id;
+  }
+
+  /** Runs `body` as this thread, until it ends or is halted. */
+  run(body: () => unknown): void {
+    const outer = { actor: stage.actor, thread: current.thread };
+    const handler = setRefcountHandler(undefined);
+    stage.actor = this;
+    current.thread = newThread(this.id);
+    try {
+      this.live(body);
+    } catch (error) {
+      if (error !== HALT) throw error;
+    } finally {
+      stage.actor = outer.actor;
+      current.thread = outer.thread;
+      setRefcountHandler(handler);
+    }
+  }
+
+  private live(body: () => unknown): void {
+    try {
+      if (this.id === FIRST_THREAD) this.spawnLast('RCU', [], Phase.Sweep);
+      this.refusePromise(body());
+      for (const task of this.tasks) task();
+    } catch (error) {
+      if (error === HALT) throw error;
+      if (error instanceof CheckError) this.director.refuse(error);
+      this.fail(faultOf(error));
+    }
+    const [lock] = this.held;
+    if (lock) this.fail({ kind: 'lock-held', cell: lock.cell, message: lock.what });
+    if (this.finals.length > 0) this.spawnLast('at end', this.finals, Phase.AtEnd);
+    this.perform(new Op('end'));
+  }
+
+  private spawnLast(name: string, bodies: (() => unknown)[], phase: Phase): void {
+    const run = (): void => {
+      const last = stage.actor!;
+      last.perform(new Op('quiesce'));
+      sweepRetired(last);
+      for (const body of bodies) last.refusePromise(body());
+    };
+    this.spawn(name, run, false, phase);
+  }
+
+  private refusePromise(returned: unknown): void {
+    if (!(returned instanceof Promise)) return;
+    returned.catch(() => {});
+    throw new CheckError('a scenario and its threads must be synchronous, but one is async');
+  }
+}

@@ -1,0 +1,35 @@
+/** Where in the user's code a call into the library was made. */
+export interface CallSite {
+  /** `file:line`, without the folder. */
+  readonly place: string;
+  /** The library function that the user's code called; nothing for a direct access. */
+  readonly callee: string | undefined;
+}
+
+const FRAME = /^\s*at (?:(?:async |new )?(.*?) \()?(.*?):(\d+):\d+\)?$/;
+const LIBRARY =
+  /[\\/](?:runtime[\\/](check|kernel|handles)[\\/](?!.*\.test\.)|generated[\\/]kref\.[jt]s)/;
+
+/** The innermost frame of `stack` that is not the library's. */
+export function callSiteIn(stack: string | undefined): CallSite | undefined {
+  let callee: string | undefined;
+  for (const line of stack?.split('\n') ?? []) {
+    const [, name, file, row] = FRAME.exec(line) ?? [];
+    if (!file || file.startsWith('node:') || /[\\/]node_modules[\\/](?!krefgen)/.test(file))
+      continue;
+    const library = LIBRARY.exec(file);
+    // Below this frame lies the checker's own caller, or the thread's parent.
+    if (library && name?.endsWith('.live')) return undefined;
+    if (!library) return { place: `${file.replace(/^.*[\\/]|\?.*$/g, '')}:${row}`, callee };
+    if (library[1] !== 'check') callee = name?.replace(/^(Module|Object|Function)\./, '') ?? '';
+  }
+  return undefined;
+}
+
+export function callSite(): CallSite | undefined {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = 64;
+  const { stack } = new Error();
+  Error.stackTraceLimit = limit;
+  return callSiteIn(stack);
+}

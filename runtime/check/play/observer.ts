@@ -1,0 +1,90 @@
+import type { ArrayType, Observer } from '../../kernel/seam.js';
+import type { View, ViewType } from '../../kernel/view.js';
+import { Op } from '../model/op.js';
+import type { World } from '../model/world.js';
+import { playing, type Actor } from './actor.js';
+import { observed, windowOf } from './arrays.js';
+import { FORMATS, type Elements } from './elements.js';
+import { Window } from './window.js';
+
+const actor = (): Actor => playing('the runtime under check');
+
+/** An event that belongs to the access before it. */
+function performGlued(op: Op): void {
+  op.glued = true;
+  actor().perform(op);
+}
+
+/** Turns what the runtime reports into ops of the running thread. */
+export class RuntimeObserver implements Observer {
+  private readonly arrays = new Map<SharedArrayBuffer, Map<string, Elements>>();
+
+  constructor(private readonly world: World) {}
+
+  array<T>(buffer: SharedArrayBuffer, { name }: ArrayType<T>): T {
+    let byType = this.arrays.get(buffer);
+    if (!byType) this.arrays.set(buffer, (byType = new Map()));
+    if (!byType.has(name)) {
+      const { type, bytes } = FORMATS.get(name)!;
+      const array = new type(buffer, 0, Math.floor(buffer.byteLength / bytes));
+      byType.set(name, observed(new Window(this.world.memory.regionOf(buffer), array)));
+    }
+    return byType.get(name) as T;
+  }
+
+  spin(words: Int32Array, index: number, value: number): void {
+    windowOf(words)!.perform('spin', index, value | 0);
+  }
+
+  allocated(words: Int32Array, index: number, length: number, type: ViewType | string): void {
+    const block = this.world.objects.block(windowOf(words)!.region, index, length, type);
+    actor().perform(new Op('allocate', block.cells[0], block.id));
+  }
+
+  freed(words: Int32Array, index: number): boolean {
+    const window = windowOf(words)!;
+    if (window.stray?.index === index) window.strayAt(index);
+    window.perform('free', index);
+    return this.world.quarantine;
+  }
+
+  container(member: View, type: ViewType, index: number): Int32Array {
+    const { region, array } = windowOf(member.words)!;
+    const op = new Op('container', region.cellOf(member.index), index, type.name, type);
+    if (actor().perform(op)) return this.array(region.buffer, Int32Array);
+    const memberLength = (member.constructor as ViewType).size / 4;
+    const stray = { type, index, member: { region, index: member.index }, memberLength };
+    return observed(new Window(region, array, stray)) as unknown as Int32Array;
+  }
+
+  acquired(words: Int32Array, index: number, what: string): void {
+    const cell = windowOf(words)!.cellOf(index);
+    actor().held.push({ cell, what });
+    performGlued(new Op('acquire', cell, what));
+  }
+
+  released(words: Int32Array, index: number): void {
+    const cell = windowOf(words)!.cellOf(index);
+    const { held } = actor();
+    const found = held.findLastIndex((lock) => lock.cell === cell);
+    if (found < 0) actor().fail({ kind: 'bad-unlock', cell });
+    performGlued(new Op('release', cell, held.splice(found, 1)[0]!.what));
+  }
+
+  later(task: () => void): void {
+    actor().tasks.push(task);
+  }
+
+  summarize<A, R>(call: (argument: A) => R, argument: A): R {
+    const { director } = actor();
+    let summary: string | undefined;
+    director.enter?.();
+    try {
+      const result = call(argument);
+      summary = String(result);
+      return result;
+    } finally {
+      director.leave?.(summary);
+    }
+  }
+}

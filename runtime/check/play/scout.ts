@@ -1,0 +1,117 @@
+import { Op, type Value } from '../model/op.js';
+import { historyOf, Step } from '../model/step.js';
+import type { World } from '../model/world.js';
+import type { Actor } from './actor.js';
+import { findLoop, type Turn } from './loops.js';
+import { Replay } from './replay.js';
+
+/** A summarized call that ends just before the turn at `before`. */
+interface Exit {
+  readonly first: Step | number;
+  readonly key: string;
+  readonly before: number;
+}
+
+/**
+ * Finds out what a thread does after `from` gives `result`. It replays the thread to there and then
+ * lets it run on alone, until it ends or must wait, so that one run of the code yields many steps.
+ */
+export class Scout extends Replay {
+  private readonly turns: Turn[] = [];
+  /** For each open summarized call, the position of its first op. */
+  private readonly calls: number[] = [];
+  private readonly exits: Exit[] = [];
+  /** The known step at which the run has arrived. */
+  private joins: Step | undefined;
+  private actor: Actor | undefined;
+  private lastChoice: { op: Op; result: Value } | undefined;
+  private readonly room: number;
+
+  constructor(
+    world: World,
+    private readonly from: Step | undefined,
+    private readonly result: Value,
+    private readonly maxSteps: number,
+  ) {
+    super(world, historyOf(from, result));
+    this.room = maxSteps - new Step(new Op('end'), from, result).depth;
+    if (from?.op.kind === 'choose') this.lastChoice = { op: from.op, result };
+  }
+
+  /** Links the new steps into the trie, adds them to `steps`, and returns the first. */
+  explore(scenario: () => unknown, steps: Step[]): Step {
+    const { store } = this.world;
+    const { top, readCount } = store;
+    this.play(scenario);
+    store.rollBack(top);
+    store.readCount = readCount;
+    this.world.fault = undefined;
+    return this.keep(steps);
+  }
+
+  override perform(actor: Actor, op: Op): Value {
+    this.actor = actor;
+    return super.perform(actor, op);
+  }
+
+  protected override beyond(actor: Actor, op: Op): Value {
+    const result = op.isChoice ? this.guess(op) : this.world.execute(op, this.world.slot(actor.id));
+    const inside = (this.calls[0] ?? Infinity) < this.count;
+    this.turns.push({ op, result: result ?? 0, inside });
+    if (result !== undefined && this.turns.length <= this.maxSteps) return result;
+    return this.halter.halt();
+  }
+
+  /** Choosing as last time is what exposes a loop that retries for as long as something fails. */
+  private guess(op: Op): Value {
+    return this.lastChoice?.op.equals(op) ? this.lastChoice.result : 0;
+  }
+
+  private get count(): number {
+    return this.position + this.turns.length;
+  }
+
+  enter(): void {
+    this.calls.push(this.count);
+  }
+
+  leave(result: string | undefined): void {
+    const start = this.calls.pop()!;
+    const replaying = this.position < this.history.length;
+    if (result === undefined || this.halter.halted || replaying || start === this.count) return;
+    const key = `${this.calls.length}:${this.actor?.mayDieAnew}:${result}`;
+    const known = this.history[start]?.step;
+    this.joins = known?.exits?.get(key);
+    if (this.joins) this.halter.halt();
+    this.exits.push({ first: known ?? start - this.position, key, before: this.turns.length });
+  }
+
+  private keep(steps: Step[]): Step {
+    const { turns } = this;
+    const loop = turns.length > this.maxSteps ? findLoop(turns) : undefined;
+    if (loop) turns.length = loop.start + loop.length;
+    const cut = turns.length > this.room;
+    if (cut) turns.splice(this.room, Infinity, { op: new Op('cutoff'), result: 0, inside: false });
+
+    const made: Step[] = [];
+    let [last, result] = [this.from, this.result];
+    for (const turn of turns) {
+      const step = new Step(turn.op, last, result);
+      step.id = steps.push(step);
+      last?.link(result, step);
+      made.push(step);
+      [last, result] = [step, turn.result];
+    }
+    const next = cut ? undefined : loop ? made[loop.start] : this.joins;
+    if (next) {
+      next.loopHead ||= loop !== undefined;
+      last!.link(result, next);
+      made.push(next);
+    }
+    for (const { first, key, before } of this.exits) {
+      const start = typeof first === 'number' ? made[first] : first;
+      if (start && made[before]) (start.exits ??= new Map()).set(key, made[before]);
+    }
+    return made[0]!;
+  }
+}

@@ -1,0 +1,77 @@
+import type { Region } from '../model/memory.js';
+import { Op, type OpKind, type Stray, type Value } from '../model/op.js';
+import { playing } from './actor.js';
+import { FORMATS, type Elements, type Format, type Scalar } from './elements.js';
+
+/** The part of a buffer that one typed array shows. Turns its accesses into ops. */
+export class Window {
+  readonly format: Format;
+  readonly length: number;
+  private readonly start: number;
+
+  constructor(
+    readonly region: Region,
+    readonly array: Elements,
+    /** Set if the array was reached through a pointer that leads to no object. */
+    readonly stray?: Stray,
+  ) {
+    this.format = FORMATS.get(array[Symbol.toStringTag])!;
+    this.length = array.length;
+    this.start = array.byteOffset;
+  }
+
+  /** The word that holds an element. */
+  wordOf(element: number): number {
+    return Math.floor((this.start + element * this.format.bytes) / 4);
+  }
+
+  cellOf(element: number): number {
+    return this.region.cellOf(this.wordOf(element));
+  }
+
+  /** True if the element exists. Reaching it through a stray pointer is a violation. */
+  admits(element: number): boolean {
+    const { stray } = this;
+    if (stray) {
+      const index = this.wordOf(element);
+      const inObject = index >= stray.index && index < stray.index + stray.type.size / 4;
+      // The member itself is real: list iteration reads the head's links this way.
+      const offset = index - stray.member.index;
+      if (inObject && (offset < 0 || offset >= stray.memberLength)) this.strayAt(index);
+    }
+    return Number.isInteger(element) && element >= 0 && element < this.length;
+  }
+
+  strayAt(index: number): never {
+    return playing('a shared array').fail({ kind: 'invalid-pointer', stray: this.stray, index });
+  }
+
+  /** The operands and the result are raw bits. */
+  perform(kind: OpKind, element: number, a: Value = 0, b: Value = 0): Value {
+    const { bytes } = this.format;
+    const op = new Op(kind, this.cellOf(element), a, b);
+    op.bits = bytes * 8;
+    op.shift = ((this.start + element * bytes) % 4) * 8;
+    return playing('an array from a scenario').perform(op);
+  }
+
+  load(element: number): Scalar | undefined {
+    if (!this.admits(element)) return undefined;
+    return this.format.decode(this.perform('load', element) as Scalar);
+  }
+
+  store(element: number, value: unknown): void {
+    if (this.admits(element)) this.perform('store', element, this.format.encode(value));
+  }
+
+  /** A private copy, read element by element. */
+  copy(): Elements {
+    const copy = new this.format.type(this.length);
+    for (let element = 0; element < this.length; element++) copy[element] = this.load(element)!;
+    return copy;
+  }
+
+  part(start?: number, end?: number): Window {
+    return new Window(this.region, this.array.subarray(start, end), this.stray);
+  }
+}

@@ -1,0 +1,83 @@
+import { NO_CELL } from '../model/op.js';
+import type { Violation } from '../result.js';
+import type { Finding } from '../search/exhaustive.js';
+import type { Machine, Move } from '../search/machine.js';
+import { formatSchedule } from '../search/schedule.js';
+import { locate, type Event } from './locate.js';
+import { leaks, misdeed, provenance } from './message.js';
+import { Narrator } from './narrator.js';
+import { tabulate, type Row } from './table.js';
+
+/** The events of the moves, then those of each unfinished thread's next stride if it is stuck. */
+function record(machine: Machine, { fault, moves }: Finding): { run: Event[]; stuck: Event[][] } {
+  const { store, slots } = machine.world;
+  const start = store.top;
+  let events: Event[] = [];
+  machine.listener = (slot, step, result) => events.push({ slot, step, result: result ?? 0 });
+  for (const move of moves) machine.apply(move);
+  const run = events;
+  const stuck: Event[][] = [];
+  const end = store.top;
+  for (const slot of fault.kind === 'deadlock' || fault.kind === 'livelock' ? slots : []) {
+    const step = machine.pending(slot);
+    if (!step || step.op.kind === 'quiesce') continue;
+    stuck.push((events = []));
+    if (step.op.isChoice) events.push({ slot, step, result: 0 });
+    else machine.stride(slot);
+    store.rollBack(end);
+  }
+  machine.listener = undefined;
+  store.rollBack(start);
+  return { run, stuck };
+}
+
+/** Makes the moves again, so that the narrator sees memory as it was at each event. */
+function narrate(machine: Machine, moves: Move[], run: Event[], narrator: Narrator): Row[] {
+  const rows: Row[] = [];
+  let next = 0;
+  machine.listener = (_slot, _step, result, mark) => {
+    const event = run[next++]!;
+    const text = result === undefined ? undefined : narrator.tell(event, mark);
+    if (text) rows.push(rowOf(narrator, event, text));
+  };
+  for (const move of moves) machine.apply(move);
+  machine.listener = undefined;
+  return rows;
+}
+
+function rowOf(narrator: Narrator, { slot, place = '' }: Event, text: string): Row {
+  return { thread: narrator.thread(slot.id), place, text };
+}
+
+/** Turns a finding into words. The machine must be in the state in which its moves begin. */
+export function explain(machine: Machine, finding: Finding): Violation {
+  const { world, scenario } = machine;
+  const { fault, moves } = finding;
+  const { run, stuck } = record(machine, finding);
+  locate(world, scenario, [...run, ...stuck.flat()]);
+  const narrator = new Narrator(world, run);
+  const rows = narrate(machine, moves, run, narrator);
+  const conclude = (event: Event, text: string): string => {
+    rows.push(rowOf(narrator, event, text.split('\n')[0]!));
+    return `${narrator.thread(event.slot.id)} ${text}`;
+  };
+
+  let message: string;
+  if (stuck.length > 0) {
+    const plights = stuck.map((events) => {
+      const event = events.at(-1)!;
+      const { op } = event.step;
+      const waits = ['join', 'wake', 'spin', 'block'].includes(op.kind);
+      if (waits || fault.kind === 'deadlock') return conclude(event, narrator.awaited(op));
+      const word = op.cell === NO_CELL ? '' : ` on ${narrator.names.ofCell(op.cell).name}`;
+      return conclude(event, `loops for ever${word}`);
+    });
+    message = plights.join('; ');
+  } else if (fault.kind === 'leak' && !fault.error) {
+    message = leaks(narrator, world);
+  } else {
+    const last = run.at(-1)!;
+    message = conclude(last, misdeed(narrator, fault, last)) + provenance(narrator, fault.cell);
+  }
+  return { kind: fault.kind, message, trace: tabulate(rows), schedule: formatSchedule(moves) };
+}

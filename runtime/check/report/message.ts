@@ -1,0 +1,60 @@
+import type { Fault, Op, Stray } from '../model/op.js';
+import type { World } from '../model/world.js';
+import type { Event } from './locate.js';
+import { memberAt } from './names.js';
+import type { Narrator } from './narrator.js';
+
+function verbOf({ kind }: Op): string {
+  if (kind === 'touch') return 'uses';
+  if (kind === 'store') return 'writes';
+  return ['load', 'spin', 'wait'].includes(kind) ? 'reads' : 'updates';
+}
+
+function strayUse(narrator: Narrator, { type, index, member }: Stray, word: number): string {
+  const field = memberAt(type, (word - index) * 4).name.slice(1);
+  const source = narrator.names.of(member, true).name;
+  const object = `a ${type.name} that does not exist`;
+  return `uses ${field ? `${field} of ` : ''}${object}: container_of was applied to &${source}`;
+}
+
+/** Who allocated and freed the block at `cell`. */
+export function provenance(narrator: Narrator, cell: number | undefined): string {
+  const block = cell === undefined ? undefined : narrator.names.blockAt(cell);
+  if (!block) return '';
+  const freed = narrator.frees.get(block);
+  const allocated = `allocated by ${narrator.credit(narrator.allocations.get(block)!)}`;
+  return ` (${allocated}${freed ? `, freed by ${narrator.credit(freed)}` : ''})`;
+}
+
+/** What the thread did wrong in `event`, as a sentence without its subject. */
+export function misdeed(narrator: Narrator, fault: Fault, { step: { op } }: Event): string {
+  const { kind, cell, message, stray } = fault;
+  if (stray) return strayUse(narrator, stray, fault.index!);
+  if (cell === undefined) return `fails: ${message}`;
+  const { name } = narrator.names.ofCell(cell, op.kind === 'free' || op.kind === 'touch');
+  switch (kind) {
+    case 'use-after-free':
+      return `${verbOf(op)} ${name} after it was freed`;
+    case 'double-release':
+      return `frees ${name} a second time`;
+    case 'invalid-pointer':
+      return `frees &${name}, which is not the start of an allocated block`;
+    case 'bad-unlock':
+      return `unlocks ${name}, which it does not hold`;
+    case 'lock-held':
+      return message === 'RCU read section' ? `ends inside an ${message}` : `ends holding ${name}`;
+    default:
+      return op.kind === 'allocate'
+        ? `is allocated ${name}, which is still in use`
+        : `locks ${name} while another thread holds it`;
+  }
+}
+
+export function leaks(narrator: Narrator, world: World): string {
+  const blocks = world.liveBlocks();
+  const shown = blocks
+    .slice(0, 5)
+    .map((block) => narrator.names.ofBlock(block) + provenance(narrator, block.cells[0]));
+  const more = blocks.length > shown.length ? ` and ${blocks.length - shown.length} more` : '';
+  return `${shown.join(', ')}${more} ${blocks.length === 1 ? 'is' : 'are'} never freed`;
+}

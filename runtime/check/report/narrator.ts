@@ -1,0 +1,120 @@
+import { readBits } from '../model/access.js';
+import { HOLDER } from '../model/memory.js';
+import type { Block } from '../model/objects.js';
+import type { Op } from '../model/op.js';
+import { Phase, type World } from '../model/world.js';
+import { FIRST_THREAD } from '../play/actor.js';
+import type { Event } from './locate.js';
+import { Names } from './names.js';
+
+/** Says in words what each op of one run did. It must be shown them in order, as they happen. */
+export class Narrator {
+  readonly names: Names;
+  readonly allocations = new Map<Block, Event>();
+  readonly frees = new Map<Block, Event>();
+  private readonly threads = new Map([[FIRST_THREAD, 'main']]);
+  private readonly locks: Set<number>;
+
+  constructor(
+    private readonly world: World,
+    events: readonly Event[],
+  ) {
+    this.names = new Names(world);
+    const taken = events.filter(({ step }) => step.op.kind === 'acquire');
+    this.locks = new Set(taken.map(({ step }) => step.op.cell));
+  }
+
+  thread(id: number): string {
+    return this.threads.get(id)!;
+  }
+
+  /** Who did it and where, for a message. */
+  credit({ slot, place }: Event): string {
+    return this.thread(slot.id) + (place ? ` at ${place.split(/\s{2,}/)[0]}` : '');
+  }
+
+  /** What an op that cannot go on is waiting for. */
+  awaited({ kind, cell, a }: Op): string {
+    if (kind === 'join') return `waits for ${this.thread(a as number)} to end`;
+    if (kind !== 'wake' && kind !== 'spin') return 'waits for a condition';
+    const { name } = this.names.ofCell(cell);
+    const holder = this.world.store.peek(cell + HOLDER);
+    if (holder !== 0) return `waits for ${name}, which ${this.thread(holder)} holds`;
+    return kind === 'wake' ? `sleeps on ${name}` : `waits for ${name} to change`;
+  }
+
+  /** `mark` is where the op's changes start in the store's log. Nothing if it does not matter. */
+  tell(event: Event, mark: number): string | undefined {
+    const { op } = event.step;
+    const { result } = event;
+    const name = (whole = false): string => this.names.ofCell(op.cell, whole).name;
+    switch (op.kind) {
+      case 'allocate':
+        this.allocations.set(this.names.blockAt(op.cell)!, event);
+        return `allocates ${this.names.christen(this.names.blockAt(op.cell)!)}`;
+      case 'free':
+        this.frees.set(this.names.blockAt(op.cell)!, event);
+        return `frees ${name(true)}`;
+      case 'touch':
+        return `uses ${name(true)}`;
+      case 'container':
+        return result ? undefined : `takes &${name(true)} to be inside a ${op.b}, which it is not`;
+      case 'acquire':
+        return op.a === 'RCU read section' ? 'enters an RCU read section' : `locks ${name()}`;
+      case 'release':
+        return op.a === 'RCU read section' ? 'leaves the RCU read section' : `unlocks ${name()}`;
+      case 'spawn':
+        return this.spawned(op);
+      case 'join':
+        return `joins ${this.thread(op.a as number)}`;
+      case 'choose': {
+        const label = String(op.b).slice(1);
+        if (String(op.b).startsWith('?')) return result ? `${label} fails` : undefined;
+        return `chooses ${label ? `${label} = ` : ''}${result}`;
+      }
+      case 'mortal':
+        return result ? 'dies' : undefined;
+      case 'wait':
+        if (result) return this.awaited({ ...op, kind: 'wake' } as Op);
+        return undefined;
+      case 'wake':
+        return result ? undefined : `times out on ${name()}`;
+      case 'notify':
+        return this.isPlumbing(event) ? undefined : `notifies ${name()}, waking ${result}`;
+      case 'spin':
+      case 'live':
+      case 'quiesce':
+      case 'outcome':
+      case 'end':
+        return undefined;
+      default:
+        return this.isPlumbing(event) ? undefined : this.accessed(event, mark);
+    }
+  }
+
+  private spawned({ a, b }: Op): string | undefined {
+    const taken = new Set(this.threads.values());
+    let name = String(b);
+    for (let number = 2; taken.has(name); number++) name = `${b} ${number}`;
+    this.threads.set(a as number, name);
+    return this.world.slot(a as number).phase === Phase.Main ? `starts ${name}` : undefined;
+  }
+
+  /** The library at work on a lock word or on words of its own. */
+  private isPlumbing({ callee, step: { op } }: Event): boolean {
+    if (callee === undefined) return false;
+    return this.locks.has(op.cell) || this.names.ofCell(op.cell).type === undefined;
+  }
+
+  private accessed({ step: { op }, result, callee }: Event, mark: number): string | undefined {
+    const { store } = this.world;
+    const name = this.names.ofCell(op.cell).name + (op.shift ? `+${op.shift / 8}` : '');
+    const show = (value: unknown): string =>
+      op.bits === 32 ? this.names.value(op.cell, value as number) : String(value);
+    const now = show(readBits(store, op));
+    const changed = store.top > mark;
+    if (op.kind !== 'store')
+      return changed ? `${name} ${show(result)} → ${now}` : `reads ${name} = ${now}`;
+    return changed || callee === undefined ? `sets ${name} = ${now}` : undefined;
+  }
+}
