@@ -3,15 +3,17 @@
 const words = (list: string): Set<string> => new Set(list.trim().split(/\s+/));
 
 const BARE = words(`
-  __always_inline __always_unused __aligned_largest __attribute_const__ __bitwise __bpf_kfunc
-  __cold __deprecated __designated_init __exit __exitdata __flatten __force __fortify_function
-  __FORTIFY_INLINE __init __initconst __initdata __init_memblock __init_or_module __iomem __kernel
+  CRYPTO_MINALIGN_ATTR __FORTIFY_INLINE __aligned_largest __always_inline __always_unused
+  __always_used __attribute_const__ __bitwise __bpf_kfunc __cold __cpuidle __data_racy
+  __deprecated __designated_init __exit __exitdata __flatten __force __fortify_function
+  __gnu_inline __init __init_memblock __init_or_module __initconst __initdata __iomem __kernel
   __kprobes __latent_entropy __lockfunc __malloc __maybe_unused __meminit __meminitdata
-  __must_check __naked __net_exit __net_init __nocast __nocfi __noclone __noinline __nonstring
-  __noreturn __no_kcsan __no_profile __no_randomize_layout __no_stack_protector __packed __percpu
-  __private __pure __randomize_layout __rcu __read_mostly __ref __refdata __ro_after_init __safe
-  __sched __signed_wrap __unsigned_wrap __used __user __visible __weak __no_context_analysis
-  asmlinkage noinline noinline_for_stack noinstr nokprobe_inline notrace CRYPTO_MINALIGN_ATTR
+  __must_check __naked __net_exit __net_init __no_context_analysis __no_kasan_or_inline __no_kcsan
+  __no_profile __no_randomize_layout __no_stack_protector __nocast __nocfi __noclone __noinline
+  __noipa __nonstring __noreturn __overloadable __packed __percpu __preserve_most __private __pure
+  __randomize_layout __rcu __read_mostly __ref __refdata __ro_after_init __safe __sched
+  __signed_wrap __unsigned_wrap __used __user __visible __weak asmlinkage noinline
+  noinline_for_stack noinstr nokprobe_inline notrace
 `);
 
 const BARE_FAMILIES =

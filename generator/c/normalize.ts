@@ -1,5 +1,6 @@
 // Rewrites that make kernel C plain C. Each keeps every other character's line and column.
 import { attributeShape } from './attributes.js';
+import type { Snippet } from './snippet.js';
 
 const LITERAL = String.raw`"(?:[^"\\\n]|\\[^])*"?|'(?:[^'\\\n]|\\.){1,8}'`;
 const COMMENT = String.raw`/\*[^]*?(?:\*/|$)|//.*`;
@@ -9,14 +10,16 @@ export function blank(text: string): string {
   return text.replace(/[^\n]+/g, (line) => ' '.repeat(line.length));
 }
 
-export interface Comment {
-  text: string;
-  offset: number;
+/** Blanks parts of `text`, which are in order and do not overlap. */
+export function blankSnippets(text: string, parts: Snippet[]): string {
+  let result = '';
+  for (const part of parts) result += text.slice(result.length, part.offset) + blank(part.text);
+  return result + text.slice(result.length);
 }
 
 /** Every comment of a C text. One that is never closed runs to the end. */
-export function commentsOf(text: string): Comment[] {
-  const comments: Comment[] = [];
+export function commentsOf(text: string): Snippet[] {
+  const comments: Snippet[] = [];
   for (const match of text.matchAll(new RegExp(`${LITERAL}|(${COMMENT})`, 'g'))) {
     if (match[1]) comments.push({ text: match[1], offset: match.index });
   }
@@ -24,8 +27,12 @@ export function commentsOf(text: string): Comment[] {
 }
 
 export function blankComments(text: string): string {
-  const pattern = new RegExp(`${LITERAL}|(${COMMENT})`, 'g');
-  return text.replace(pattern, (match, comment?: string) => (comment ? blank(match) : match));
+  return blankSnippets(text, commentsOf(text));
+}
+
+/** Blanks string and character literals, whose brackets and semicolons are not syntax. */
+export function blankLiterals(code: string): string {
+  return code.replace(new RegExp(LITERAL, 'g'), blank);
 }
 
 /** The offset past the parentheses that open at `from`, after any space; else `from`. */
@@ -33,28 +40,39 @@ function skipArguments(text: string, from: number): number {
   const opening = /\s*\(/y;
   opening.lastIndex = from;
   if (!opening.test(text)) return from;
-  for (let at = opening.lastIndex, depth = 1; at < text.length && text[at] !== ';'; at++) {
+  // No attribute is this long, and looking further for each of many would take quadratic time.
+  const limit = Math.min(text.length, from + 1000);
+  for (let at = opening.lastIndex, depth = 1; at < limit && text[at] !== ';'; at++) {
     if (text[at] === '(') depth++;
     else if (text[at] === ')' && --depth === 0) return at + 1;
   }
   return from;
 }
 
-/** Blanks the kernel's attributes, such as `__must_check`, `__rcu` and `__releases(lock)`. */
-export function blankAttributes(text: string): string {
-  const words = new RegExp(`${LITERAL}|${COMMENT}|(\\w+)`, 'g');
-  let result = '';
-  let copied = 0;
-  for (let match; (match = words.exec(text));) {
+const WORDS = new RegExp(`${LITERAL}|${COMMENT}|(\\w+)`, 'g');
+
+/** The kernel's attributes, such as `__must_check`, `__rcu` and `__releases(lock)`. */
+export function attributesOf(text: string): Snippet[] {
+  const attributes: Snippet[] = [];
+  WORDS.lastIndex = 0;
+  for (let match; (match = WORDS.exec(text));) {
     const shape = match[1] && attributeShape(match[1]);
     if (!shape) continue;
     if (shape === 'call') {
-      const end = skipArguments(text, words.lastIndex);
-      if (end === words.lastIndex) continue;
-      words.lastIndex = end;
+      const end = skipArguments(text, WORDS.lastIndex);
+      if (end === WORDS.lastIndex) continue;
+      WORDS.lastIndex = end;
     }
-    result += text.slice(copied, match.index) + blank(text.slice(match.index, words.lastIndex));
-    copied = words.lastIndex;
+    attributes.push({ text: text.slice(match.index, WORDS.lastIndex), offset: match.index });
   }
-  return result + text.slice(copied);
+  return attributes;
+}
+
+export function blankAttributes(text: string): string {
+  return blankSnippets(text, attributesOf(text));
+}
+
+/** Blanks preprocessor lines, with their continuations. */
+export function blankPreprocessor(text: string): string {
+  return text.replace(/^ *#(?:.*\\\n)*.*/gm, blank);
 }

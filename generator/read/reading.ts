@@ -24,4 +24,9 @@ export interface Reading {
   topics: Topic[];
   /** The C files that were given or included, comments blanked so that positions stand. */
   sources: SourceFile[];
+  /**
+   * In the same form, the other headers that those include and that share their stem, as
+   * `refcount_types.h` does with `refcount.h`. They are read when this is first used.
+   */
+  readonly includes: SourceFile[];
 }

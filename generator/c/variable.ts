@@ -1,0 +1,70 @@
+// Reads one parameter or one line of members. Taking a declaration apart first, and parsing the
+// parts, keeps a macro that the grammar does not know from spoiling all of it.
+import type { CType } from '../model/c-type.js';
+import { baseType, type Declared, declared } from './declarator.js';
+import { blank } from './normalize.js';
+import { type Node, parseC } from './parser.js';
+
+const KEYWORD =
+  /^(auto|break|case|char|const|continue|default|do|double|else|enum|extern|float|for|goto|if|inline|int|long|register|restrict|return|short|signed|sizeof|static|struct|switch|typedef|union|unsigned|void|volatile|while)$/;
+const PLAIN =
+  /^(const )?((?:struct|union|enum) \w+|unsigned (?:char|short|int|long)|char|int|void|([A-Za-z_]\w*))(?: | ?(\*+) ?)([A-Za-z_]\w*)$/;
+/** What may be a macro for an attribute: a reserved or upper-case name, with any arguments. */
+const MACRO = /\b(?:__\w+|[A-Z][A-Z\d_]+)\b(?: ?\((?!\*)(?:[^()]|\([^()]*\))*\))?/g;
+/** The parser's error recovery is slow on long text, and no real declaration comes near this. */
+const MAX_LENGTH = 4096;
+
+export function isKeyword(word: string): boolean {
+  return KEYWORD.test(word);
+}
+
+/** Nine declarations in ten are a type, stars and a name, and need no parser. */
+function readPlain(text: string): Declared[] | undefined {
+  const [, isConst, typeName, alias = '', stars = '', name] = PLAIN.exec(text) ?? [];
+  if (!typeName || !name || isKeyword(name) || isKeyword(alias)) return undefined;
+  let type: CType = { kind: 'named', name: typeName, ...(isConst && { const: true }) };
+  for (let depth = 0; depth < stars.length; depth++) type = { kind: 'pointer', to: type };
+  return [{ name, type }];
+}
+
+function parseIn(context: 'member' | 'param', text: string): Declared[] | undefined {
+  const root = parseC(context === 'member' ? `struct s { ${text}; };` : `void f(${text});`);
+  try {
+    if (root.hasError || root.namedChildCount !== 1) return undefined;
+    const outer = root.firstNamedChild!;
+    const list: Node | null | undefined =
+      context === 'member'
+        ? outer.childForFieldName('body')
+        : outer.childForFieldName('declarator')?.childForFieldName('parameters');
+    const node = list?.namedChildCount === 1 ? list.firstNamedChild : null;
+    if (!node?.type.endsWith('_declaration')) return undefined;
+    const base = baseType(node);
+    const declarators = node.childrenForFieldName('declarator');
+    return declarators.length > 0
+      ? declarators.map((one) => declared(base, one))
+      : [{ type: base }];
+  } finally {
+    root.tree.delete();
+  }
+}
+
+/**
+ * What `source` declares, or undefined if it is not C. Known attributes must have been blanked;
+ * unknown ones are passed over where that makes sense of the rest.
+ */
+export function readVariables(context: 'member' | 'param', source: string): Declared[] | undefined {
+  const text = source.trim().replace(/\s+/g, ' ');
+  if (!text || text.length > MAX_LENGTH) return undefined;
+  const found = readPlain(text) ?? parseIn(context, text);
+  if (found) return found.some(({ name = '' }) => isKeyword(name)) ? undefined : found;
+  const macros = [...text.matchAll(MACRO)].slice(-4).reverse();
+  const without = (from: string, { 0: macro, index }: RegExpExecArray): string =>
+    from.slice(0, index) + blank(macro) + from.slice(index + macro.length);
+  const attempts = macros.map((macro) => without(text, macro));
+  if (macros.length > 1) attempts.push(macros.slice(0, 2).reduce(without, text));
+  for (const attempt of attempts) {
+    const variables = parseIn(context, attempt);
+    if (variables?.every(({ name }) => name && !isKeyword(name))) return variables;
+  }
+  return undefined;
+}

@@ -1,0 +1,80 @@
+// From the bytes of a file, however it was saved, to one clean form of its text.
+import { isUtf8 } from 'node:buffer';
+
+/** What Windows puts at 0x80 to 0x9F, where Latin-1 has only control codes. */
+const WINDOWS_1252 = '€ ‚ƒ„…†‡ˆ‰Š‹Œ Ž  ‘’“”•–—˜™š›œ žŸ';
+const UTF8_SEQUENCE_OR_BYTE =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g;
+
+/** Latin-1, keeping any UTF-8 in it: a file that two editors have touched holds both. */
+function fromLegacy(bytes: Buffer): string {
+  return bytes
+    .toString('latin1')
+    .replace(UTF8_SEQUENCE_OR_BYTE, (run) =>
+      run.length > 1
+        ? Buffer.from(run, 'latin1').toString()
+        : WINDOWS_1252.charAt(run.charCodeAt(0) - 0x80),
+    );
+}
+
+function fromUtf32(bytes: Buffer, littleEndian: boolean): string {
+  let text = '';
+  for (let at = 0; at + 4 <= bytes.length; at += 4) {
+    const point = littleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
+    text += String.fromCodePoint(point > 0x10ffff ? 0 : point);
+  }
+  return text;
+}
+
+/** Without a byte-order mark, UTF-16 shows by the zero half of its ASCII characters. */
+function utf16Order(bytes: Buffer): 'le' | 'be' | undefined {
+  const mark = bytes.toString('hex', 0, 2);
+  if (mark === 'fffe' || mark === 'feff') return mark === 'fffe' ? 'le' : 'be';
+  const sample = bytes.subarray(0, 4096);
+  if (!sample.includes(0)) return undefined;
+  const zeros = (parity: number): number =>
+    sample.filter((byte, at) => byte === 0 && at % 2 === parity).length;
+  const [even, odd] = [zeros(0), zeros(1)];
+  if (Math.max(even, odd) < sample.length / 8) return undefined;
+  return odd > 8 * even ? 'le' : even > 8 * odd ? 'be' : undefined;
+}
+
+function characters(bytes: Buffer): string {
+  const mark = bytes.toString('hex', 0, 4);
+  if (mark === 'fffe0000' || mark === '0000feff') return fromUtf32(bytes, mark === 'fffe0000');
+  const order = utf16Order(bytes);
+  if (!order) return isUtf8(bytes) ? bytes.toString() : fromLegacy(bytes);
+  const units = Buffer.from(bytes.subarray(0, bytes.length & ~1));
+  // By way of UTF-8, which replaces lone surrogates.
+  return Buffer.from((order === 'be' ? units.swap16() : units).toString('utf16le')).toString();
+}
+
+// eslint-disable-next-line no-control-regex
+const ODD_SPACE = /[\x01-\x08\v\f\x0e-\x1f\x7f-\xa0\u2007\u2028\u2029\u202f]/g;
+
+/** The text with LF line ends, one final newline, and no byte-order mark or trailing spaces. */
+export function decode(bytes: Buffer): string {
+  const text = characters(bytes)
+    .replace(/[\ufeff\u200b]/g, '')
+    .normalize()
+    .replace(/\r\r\n|\r\n?/g, '\n')
+    .replace(ODD_SPACE, ' ');
+  const trimmed = /[ \t]\n/.test(text) ? text.replace(/.+/g, (line) => line.trimEnd()) : text;
+  return `${trimmed.trimEnd()}\n`;
+}
+
+/** Replaces each tab by spaces up to the next multiple of 8 columns. */
+export function expandTabs(text: string): string {
+  let lineStart = 0;
+  let added = 0;
+  return text.replace(/\t+|\n/g, (match, at: number) => {
+    if (match === '\n') {
+      lineStart = at + 1;
+      added = 0;
+      return match;
+    }
+    const width = 8 * match.length - ((at - lineStart + added) % 8);
+    added += width - match.length;
+    return ' '.repeat(width);
+  });
+}

@@ -1,0 +1,117 @@
+import { closeSync, existsSync, openSync, readSync, realpathSync } from 'node:fs';
+import { basename, relative, resolve, sep } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { type Diagnostics, InputError, startOf } from '../../diagnostics.js';
+import { decode } from './decode.js';
+import { type Format, formatOf, refusePacked } from './format.js';
+import { MAX_BYTES, tooLarge } from './limits.js';
+import { treeOf } from './tree.js';
+
+export interface Input {
+  path: string;
+  /** The name that positions use. */
+  file: string;
+  format: Format;
+  /** Decoded, with its tabs still in it. */
+  text: string;
+}
+
+const SIZE_LIMIT = `${MAX_BYTES >> 20} MiB`;
+const REASONS: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EACCES: 'permission is denied',
+  EISDIR: 'it is a folder',
+};
+
+/** Reads in pieces, since a pipe has no size to ask for and a device may have no end. */
+function readBounded(path: string): Buffer {
+  const descriptor = openSync(path, 'r');
+  try {
+    const pieces: Buffer[] = [];
+    for (let total = 0, count = 1; count > 0 && total <= MAX_BYTES; total += count) {
+      const piece = Buffer.allocUnsafe(1 << 16);
+      count = readSync(descriptor, piece);
+      pieces.push(piece.subarray(0, count));
+    }
+    return Buffer.concat(pieces);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function readBytes(path: string, file: string): Buffer {
+  let bytes: Buffer | undefined;
+  try {
+    bytes = readBounded(path);
+    const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b && bytes.length <= MAX_BYTES;
+    if (isGzip) bytes = gunzipSync(bytes, { maxOutputLength: MAX_BYTES });
+  } catch (error) {
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    if (code === 'ERR_BUFFER_TOO_LARGE') {
+      throw tooLarge('this file, once decompressed,', SIZE_LIMIT, startOf(file));
+    }
+    const reason = bytes ? `its gzip data is damaged (${message})` : (REASONS[code] ?? message);
+    throw new InputError('unreadable', `cannot read this input: ${reason}`, startOf(file));
+  }
+  if (bytes.length > MAX_BYTES) throw tooLarge('this file', SIZE_LIMIT, startOf(file));
+  return bytes;
+}
+
+function identityOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return resolve(path);
+  }
+}
+
+/** The files of one run. Each is read once, and gets a name that no other has. */
+export class Files {
+  private readonly names = new Map<string, string>();
+  private readonly taken = new Set<string>();
+  private readonly inputs = new Map<string, Input>();
+
+  constructor(private readonly diagnostics: Diagnostics) {}
+
+  nameOf(path: string): string {
+    const identity = identityOf(path);
+    const known = this.names.get(identity);
+    if (known) return known;
+    const tree = treeOf(path);
+    const plain = (tree ? relative(tree, path).split(sep).join('/') : basename(resolve(path)))
+      .replace(/(?<=.)\.gz$/i, '')
+      .replace(/(?<=\.\w+)\.txt$/i, '');
+    let name = plain;
+    for (let copy = 2; this.taken.has(name); copy++)
+      name = plain.replace(/(\.\w+)?$/, `~${copy}$&`);
+    this.names.set(identity, name);
+    this.taken.add(name);
+    this.diagnostics.paths.set(name, path);
+    return name;
+  }
+
+  /** The first of `candidates` that exists, plain or gzipped. Those that do not are recorded. */
+  find(candidates: string[]): string | undefined {
+    for (const path of candidates) {
+      const found = [path, `${path}.gz`].find(existsSync);
+      if (found) return found;
+      // Under its whole path, which leaves the short name to a file that exists.
+      this.diagnostics.paths.set(resolve(path), path);
+    }
+    return undefined;
+  }
+
+  read(path: string): Input {
+    const file = this.nameOf(path);
+    let input = this.inputs.get(file);
+    if (!input) {
+      const bytes = readBytes(path, file);
+      refusePacked(file, bytes);
+      const text = decode(bytes);
+      input = { path, file, text, format: formatOf(file, text) };
+      this.inputs.set(file, input);
+    }
+    return input;
+  }
+}

@@ -1,0 +1,103 @@
+// Reads the kernel-doc comments of a C file.
+import { quoted } from '../../c/declaration.js';
+import { blankLiterals, blankSnippets, commentsOf } from '../../c/normalize.js';
+import type { Snippet } from '../../c/snippet.js';
+import type { Diagnostic } from '../../diagnostics.js';
+import type { Position } from '../../model/position.js';
+import type { Topic } from '../../model/symbol.js';
+import { type Entry, joinEntry } from '../entry/entry.js';
+import { checkBrackets } from '../input/limits.js';
+import { locator, positionOf, trimLines, unindent } from '../lines.js';
+import { commentLines, CommentReader, subjectOf } from './comment.js';
+import { commentParagraphs } from './prose.js';
+import { extentOf, readTarget } from './target.js';
+
+export interface KernelDoc {
+  entries: Entry[];
+  topics: Topic[];
+  /** About the comments that gave neither. */
+  problems: Diagnostic[];
+  /** The text with its comments blanked. */
+  code: string;
+}
+
+class FileReader implements KernelDoc {
+  readonly entries: Entry[] = [];
+  readonly topics: Topic[] = [];
+  readonly problems: Diagnostic[] = [];
+  readonly code: string;
+  private readonly syntax: string;
+  private readonly locate: (offset: number) => Position;
+
+  constructor(
+    text: string,
+    private readonly origin: Position,
+  ) {
+    const comments = commentsOf(text);
+    this.code = blankSnippets(text, comments);
+    this.syntax = blankLiterals(this.code);
+    this.locate = locator(text, origin);
+    checkBrackets(this.syntax, this.locate);
+    const opens = ({ text: comment, offset }: Snippet): boolean =>
+      comment.startsWith('/**\n') && (offset === 0 || text[offset - 1] === '\n');
+    const starts = comments.flatMap((comment, index) => (opens(comment) ? [index] : []));
+    for (const [order, index] of starts.entries()) {
+      const next = starts[order + 1] ?? comments.length;
+      this.readComment(comments.slice(index, next), comments[next]?.offset ?? text.length);
+    }
+  }
+
+  private skip(rule: string, message: string, position: Position): void {
+    this.problems.push({ severity: 'warning', rule, message, position });
+  }
+
+  /** Reads a kernel-doc comment, given the plain comments and the offset up to the next one. */
+  private readComment([comment, ...later]: Snippet[], limit: number): void {
+    const { file } = this.origin;
+    const start = this.locate(comment!.offset);
+    const lines = commentLines(comment!, start, this.origin.column).slice(1);
+    const [first, ...rest] = trimLines(lines);
+    const position = first ? positionOf(unindent(first), file) : start;
+    const title = first && /^ *DOC:(.*)/.exec(first.text)?.[1];
+    if (title !== undefined) {
+      const text = commentParagraphs(rest, file, { kernelDoc: true });
+      this.topics.push({ title: title.trim() || 'Introduction', position, text });
+      return;
+    }
+    const subject = first && subjectOf(first);
+    if (!subject) {
+      const expected = "its first line is not 'name - summary'";
+      return this.skip(
+        'not-kernel-doc',
+        `this comment opens with '/**', but ${expected}`,
+        position,
+      );
+    }
+    const offset = comment!.offset + comment!.text.length;
+    const source = extentOf(subject, { text: this.syntax.slice(offset, limit), offset });
+    const end = source.offset + source.text.length;
+    const inside = later.filter(({ offset }) => offset > source.offset && offset < end);
+    const declaration = readTarget(subject, source, inside);
+    const named = quoted(`${subject.keyword ?? ''} ${subject.name}`);
+    if ('problem' in declaration) {
+      const message = `the comment for ${named} is left out: ${declaration.problem}`;
+      return this.skip('unreadable-declaration', message, this.locate(declaration.offset));
+    }
+    if (declaration.name !== subject.name) {
+      const message = `the comment for ${named} is left out: it stands before '${declaration.name}'`;
+      return this.skip('wrong-name', message, position);
+    }
+    const reader = new CommentReader(file);
+    reader.readMain([subject.rest, ...rest]);
+    for (const inner of inside.filter(({ text }) => /^\/\*\*\s/.test(text))) {
+      reader.readInline(commentLines(inner, this.locate(inner.offset), this.origin.column));
+    }
+    this.entries.push(joinEntry(declaration, reader.text, position, this.locate));
+  }
+}
+
+/** `origin` is the position of the text's first character. The C parser must be loaded. */
+export function readKernelDoc(text: string, origin: Position): KernelDoc {
+  const { entries, topics, problems, code } = new FileReader(text, origin);
+  return { entries, topics, problems, code };
+}

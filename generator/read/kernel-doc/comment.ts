@@ -1,0 +1,106 @@
+// The text of a kernel-doc comment: its first line, its parameters and its sections.
+import type { Snippet } from '../../c/snippet.js';
+import type { Position } from '../../model/position.js';
+import type { Paragraph } from '../../model/prose.js';
+import { EntryText, sectionTitle } from '../entry/entry.js';
+import { indentOf, type Line, positionOf, shift, unindent } from '../lines.js';
+import type { Dialect } from '../prose/passage.js';
+import { commentParagraphs } from './prose.js';
+
+/** What the first line of a comment says that it documents. */
+export interface Subject {
+  keyword?: 'struct' | 'union' | 'enum' | 'typedef';
+  name: string;
+  /** The rest of the line: the start of the summary. */
+  rest: Line;
+}
+
+const TYPE_SUBJECT = /^(struct|union|enum|typedef)\b\s*(\w*)(?:\s*\(\))?/;
+const SUBJECT = /^(?:define\s+)?(\w+)(?:\s*\(\))?(?=\s*(?:[-:–—]|$))/;
+const OPENING = /^(?:@([\w.]+(?:->\w+)*)|(\w+))\s*:(?!:)\s*/;
+
+/**
+ * The lines of a comment, less its delimiters and the star and one space that start each line.
+ * `margin` is the column in which lines start: past 1 in a page's indented code.
+ */
+export function commentLines(comment: Snippet, start: Position, margin: number): Line[] {
+  const body = comment.text.replace(/^\/\*+/, (opening) => ' '.repeat(opening.length));
+  const end = body.endsWith('*/') ? body.slice(0, -2).replace(/(?<!\*)\*+$/, '') : body;
+  return end.split('\n').map((raw, index) => {
+    const line = {
+      text: raw.trimEnd(),
+      line: start.line + index,
+      column: index ? margin : start.column,
+    };
+    return shift(line, /^ *(?:\* ?)?/.exec(line.text)![0].length);
+  });
+}
+
+export function subjectOf(first: Line): Subject | undefined {
+  const line = unindent(first);
+  const type = TYPE_SUBJECT.exec(line.text);
+  const match = type ?? SUBJECT.exec(line.text);
+  if (!match) return undefined;
+  const after = shift(line, match[0].length);
+  const rest = shift(after, /^\s*[-:–—]*\s*/.exec(after.text)![0].length);
+  if (!type) return { name: match[1]!, rest };
+  return { keyword: type[1] as Subject['keyword'], name: type[2]!, rest };
+}
+
+/** Sorts lines into the parts of an entry. */
+export class CommentReader {
+  readonly text = new EntryText();
+  private readonly dialect: Dialect = { kernelDoc: true };
+  private target: Paragraph[] = [];
+  private lines: Line[] = [];
+
+  constructor(private readonly file: string) {}
+
+  /** Reads the comment before a declaration. `lines` starts with the summary. */
+  readMain(lines: Line[]): void {
+    const summary = this.target;
+    for (const [index, line] of lines.entries()) {
+      if (index > 0 && this.opens(line)) continue;
+      if (index > 0 && this.endsAt(line, lines[index - 1]!, summary)) {
+        this.switchTo(this.text.section('Description'));
+      }
+      this.lines.push(line);
+    }
+    this.switchTo([]);
+    this.text.summary = summary.flat();
+  }
+
+  /** Reads a comment among the members, and tells whether it described one. */
+  readInline(lines: Line[]): boolean {
+    const first = lines.findIndex((line) => line.text);
+    if (!lines[first]?.text.trimStart().startsWith('@') || !this.opens(lines[first])) return false;
+    this.lines = [...this.lines, ...lines.slice(first + 1)];
+    this.switchTo([]);
+    return true;
+  }
+
+  /** A blank line ends the summary. It ends another part unless indented text follows. */
+  private endsAt(line: Line, before: Line, summary: Paragraph[]): boolean {
+    if (this.target === summary) return !line.text;
+    const resumes = line.text !== '' && before.text === '' && indentOf(line) === 0;
+    return resumes && this.lines.some(({ text }) => text);
+  }
+
+  private opens(line: Line): boolean {
+    const start = unindent(line);
+    const [whole, param, word] = OPENING.exec(start.text) ?? [];
+    const title = word ? sectionTitle(word) : /^returns?$/i.test(param ?? '') && 'Return';
+    if (!whole || !(title || param)) return false;
+    const position = positionOf(start, this.file);
+    this.switchTo(title ? this.text.section(title) : this.text.param(param!, position));
+    this.lines.push(shift(start, whole.length));
+    return true;
+  }
+
+  private switchTo(target: Paragraph[]): void {
+    for (const text of commentParagraphs(this.lines, this.file, this.dialect))
+      this.target.push(text);
+    this.target = target;
+    this.lines = [];
+  }
+}
