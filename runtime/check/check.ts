@@ -2,6 +2,7 @@ import { seam } from '../kernel/seam.js';
 import { settingsOf, type CheckOptions } from './options.js';
 import { auditIsolation } from './play/audit.js';
 import { withPatchedGlobals } from './play/globals.js';
+import { RuntimeObserver } from './play/observer.js';
 import { explain } from './report/explain.js';
 import { CheckError, type CheckResult } from './result.js';
 import { Cutoff } from './search/budget.js';
@@ -21,7 +22,8 @@ export function check(scenario: () => void, options: CheckOptions = {}): CheckRe
   if (typeof scenario !== 'function') throw new TypeError('check needs a function to run');
   if (seam.observer) throw new CheckError('check cannot be called while another check is running');
   const machine = new Machine(scenario, settingsOf(options));
-  const verdict = withPatchedGlobals(machine.world, () => judge(machine));
+  const observer = new RuntimeObserver(machine.world, machine.settings.atomicLocks);
+  const verdict = withPatchedGlobals(observer, () => judge(machine));
   machine.world.memory.refuseStrayWrites();
   const { schedules, states } = machine.budget;
   const outcomes = machine.outcomes.size > 0 && { outcomes: [...machine.outcomes].sort() };

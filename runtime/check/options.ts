@@ -13,6 +13,12 @@ export interface CheckOptions {
   readonly timeout?: number;
   /** `false` tries a thread switch before every access, racing or not. Default: `true`. */
   readonly reduction?: boolean;
+  /**
+   * Takes and drops each mutex and spinlock in one step, leaving out the ways in which threads can
+   * queue for it. The search is much smaller, and misses only bugs of the locks themselves.
+   * Default: `false`.
+   */
+  readonly atomicLocks?: boolean;
   /** Runs only this schedule, taken from a violation. */
   readonly schedule?: string;
   /** How many blocks may be left allocated at the end. Default: 0. */
@@ -33,6 +39,7 @@ const DEFAULTS = {
   maxSteps: 20_000,
   timeout: Infinity,
   reduction: true,
+  atomicLocks: false,
   maxLeaked: 0,
   quarantine: true,
 };
@@ -42,6 +49,7 @@ const TYPES: Record<keyof CheckOptions, string> = {
   maxSteps: 'number',
   timeout: 'number',
   reduction: 'boolean',
+  atomicLocks: 'boolean',
   schedule: 'string',
   maxLeaked: 'number',
   quarantine: 'boolean',

@@ -17,8 +17,9 @@ export interface Director {
   perform(actor: Actor, op: Op): Value;
   /** Follows a `spawn` op. It may run the child, at once or later. */
   fork(result: Value, child: () => void): void;
-  /** A summarized call begins, or ends with this result: nothing if it threw. */
+  /** A summarized call begins, starts a round of a loop, or ends: with no result if it threw. */
   enter?(): void;
+  restate?(summary: string): void;
   leave?(result: string | undefined): void;
   /** Ends the check with this error, even if the scenario catches it. */
   refuse(error: CheckError): never;

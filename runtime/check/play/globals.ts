@@ -1,12 +1,10 @@
-import { seam } from '../../kernel/seam.js';
+import { seam, type Observer } from '../../kernel/seam.js';
 import { View, type ViewType } from '../../kernel/view.js';
 import type { Placed } from '../model/objects.js';
-import type { World } from '../model/world.js';
 import { playing, stage } from './actor.js';
 import { isShared, observed, observedDataView, windowOf } from './arrays.js';
 import { playedAtomics } from './atomics.js';
 import { FORMATS } from './elements.js';
-import { RuntimeObserver } from './observer.js';
 
 type Patch = [owner: object, key: string, value: unknown];
 
@@ -36,7 +34,7 @@ function constructorPatch(
   return [globalThis, name, patched];
 }
 
-function patches(world: World): Patch[] {
+function patches(observer: Observer): Patch[] {
   const { at } = View;
   function placeAt(this: ViewType, buffer: SharedArrayBuffer, byteOffset?: number): View {
     const view = at.call(this, buffer, byteOffset);
@@ -44,7 +42,7 @@ function patches(world: World): Patch[] {
     return view;
   }
   return [
-    [seam, 'observer', new RuntimeObserver(world)],
+    [seam, 'observer', observer],
     [View, 'at', placeAt],
     ...playedAtomics().map(([name, played]): Patch => [Atomics, name, played]),
     constructorPatch('SharedArrayBuffer', ([bytes]) => scenarioBuffer(bytes ?? 0)),
@@ -56,10 +54,10 @@ function patches(world: World): Patch[] {
 }
 
 /** Runs `body` with every road to shared memory leading through the checker, then puts all back. */
-export function withPatchedGlobals<T>(world: World, body: () => T): T {
+export function withPatchedGlobals<T>(observer: Observer, body: () => T): T {
   const undo: Patch[] = [];
   try {
-    for (const [owner, key, value] of patches(world)) {
+    for (const [owner, key, value] of patches(observer)) {
       undo.push([owner, key, Reflect.get(owner, key)]);
       Object.assign(owner, { [key]: value });
     }

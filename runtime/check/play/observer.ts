@@ -1,4 +1,6 @@
+import { Mutex } from '../../kernel/mutex.js';
 import type { ArrayType, Observer } from '../../kernel/seam.js';
+import { Spinlock } from '../../kernel/spinlock.js';
 import type { View, ViewType } from '../../kernel/view.js';
 import { Op } from '../model/op.js';
 import type { World } from '../model/world.js';
@@ -19,7 +21,10 @@ function performGlued(op: Op): void {
 export class RuntimeObserver implements Observer {
   private readonly arrays = new Map<SharedArrayBuffer, Map<string, Elements>>();
 
-  constructor(private readonly world: World) {}
+  constructor(
+    private readonly world: World,
+    private readonly atomicLocks: boolean,
+  ) {}
 
   array<T>(buffer: SharedArrayBuffer, { name }: ArrayType<T>): T {
     let byType = this.arrays.get(buffer);
@@ -75,7 +80,14 @@ export class RuntimeObserver implements Observer {
     actor().tasks.push(task);
   }
 
+  restate(summary: string): void {
+    if (!this.atomicLocks) actor().director.restate?.(summary);
+  }
+
   summarize<A, R>(call: (argument: A) => R, argument: A): R {
+    if (this.atomicLocks && (argument instanceof Mutex || argument instanceof Spinlock)) {
+      return actor().atomically(() => call(argument));
+    }
     const { director } = actor();
     let summary: string | undefined;
     director.enter?.();

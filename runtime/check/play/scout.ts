@@ -5,7 +5,7 @@ import type { Actor } from './actor.js';
 import { findLoop, type Turn } from './loops.js';
 import { Replay } from './replay.js';
 
-/** A summarized call that ends just before the turn at `before`. */
+/** A summary that a call gave just before the turn at `before`. */
 interface Exit {
   readonly first: Step | number;
   readonly key: string;
@@ -75,14 +75,29 @@ export class Scout extends Replay {
     this.calls.push(this.count);
   }
 
+  restate(summary: string): void {
+    if (this.calls.length > 0) this.converge(`round ${summary}`, true);
+  }
+
   leave(result: string | undefined): void {
-    const start = this.calls.pop()!;
-    const replaying = this.position < this.history.length;
-    if (result === undefined || this.halter.halted || replaying || start === this.count) return;
-    const key = `${this.calls.length}:${this.actor?.mayDieAnew}:${result}`;
+    try {
+      if (result !== undefined) this.converge(`result ${result}`, false);
+    } finally {
+      this.calls.pop();
+    }
+  }
+
+  /** All runs of the innermost open call that give this summary go on from one step. */
+  private converge(summary: string, loops: boolean): void {
+    const start = this.calls.at(-1)!;
+    if (this.halter.halted || this.position < this.history.length || start === this.count) return;
+    const key = `${this.calls.length} ${this.actor?.mayDieAnew} ${summary}`;
     const known = this.history[start]?.step;
     this.joins = known?.exits?.get(key);
-    if (this.joins) this.halter.halt();
+    if (this.joins) {
+      this.joins.loopHead ||= loops;
+      this.halter.halt();
+    }
     this.exits.push({ first: known ?? start - this.position, key, before: this.turns.length });
   }
 
