@@ -15,6 +15,10 @@ export function mutex_init(mutex: Mutex): void {
 
 /** Waits for the mutex: asleep, or spinning on a thread that may not sleep. */
 export function mutex_lock(mutex: Mutex): LockOutcome {
+  return seam.observer ? seam.observer.summarize(take, mutex) : take(mutex);
+}
+
+function take(mutex: Mutex): LockOutcome {
   const found = word.takeIfFree(mutex, 'mutex');
   return found === 0 ? 'acquired' : lockContended(mutex, found);
 }
@@ -46,6 +50,11 @@ export function mutex_trylock(mutex: Mutex): boolean {
 }
 
 export function mutex_unlock(mutex: Mutex): void {
+  if (seam.observer) seam.observer.summarize(drop, mutex);
+  else drop(mutex);
+}
+
+function drop(mutex: Mutex): void {
   word.unlock(mutex, 'mutex');
 }
 

@@ -5,7 +5,7 @@ import type { Lease } from './alloc/lease.js';
 import type { Arena } from './arena.js';
 import { arenaOf, takeBack } from './kmalloc.js';
 import { offsetof } from './pointer.js';
-import { seam } from './seam.js';
+import { seam, summarized } from './seam.js';
 import { threadLocal } from './thread.js';
 import { View, type ViewType } from './view.js';
 import { AsyncWait, LockError, poll, type WaitOptions } from './wait.js';
@@ -37,7 +37,7 @@ function outsideReadSection(arena: Arena, caller: string): Lease {
 
 /** Waits until every read section that is open now, on any thread, has closed. */
 export function synchronize_rcu(arena: Arena): void {
-  grace.synchronize(outsideReadSection(arena, 'synchronize_rcu').layout);
+  summarized(grace.synchronize, outsideReadSection(arena, 'synchronize_rcu').layout);
 }
 
 /** As `synchronize_rcu`, without blocking the thread. */
@@ -67,7 +67,7 @@ function typeAt(type: ViewType, path: string): unknown {
 /** The callbacks that a thread has queued in an arena, oldest first. */
 class Callbacks {
   private readonly queue = new Set<{ epoch: number; run(): void }>();
-  private timer: ReturnType<typeof setTimeout> | undefined;
+  private scheduled = false;
 
   constructor(private readonly arena: Arena) {}
 
@@ -96,11 +96,16 @@ class Callbacks {
   }
 
   private schedule(): void {
-    if (seam.observer || this.queue.size === 0) return;
-    this.timer ??= setTimeout(() => {
-      this.timer = undefined;
+    if (this.scheduled || this.queue.size === 0) return;
+    this.scheduled = true;
+    const task = (): void => {
+      this.scheduled = false;
+      // The checker has no timer to try again with.
+      if (seam.observer) summarized(grace.synchronize, this.arena.layout);
       this.runRipe();
-    }, 1);
+    };
+    if (seam.observer) seam.observer.later(task);
+    else setTimeout(task, 1);
   }
 }
 
@@ -117,7 +122,7 @@ export function call_rcu(head: RcuHead, callback: (head: RcuHead) => void): void
 export function rcu_barrier(arena: Arena): void {
   const { layout } = outsideReadSection(arena, 'rcu_barrier');
   const lock = layout.base + Header.RetiredLock;
-  grace.synchronize(layout);
+  summarized(grace.synchronize, layout);
   Callbacks.of(arena).runRipe();
   while (!arena.attachment.lease.collect()) {
     const holder = Atomics.load(layout.words, lock);

@@ -28,6 +28,13 @@ export interface Observer {
   /** The calling thread has taken the lock, or opened the RCU read section, at this word. */
   acquired(words: Int32Array, index: number, what: 'mutex' | 'spinlock' | 'RCU read section'): void;
   released(words: Int32Array, index: number): void;
+  /** Runs `task` on this thread once its body has returned, as the event loop would. */
+  later(task: () => void): void;
+  /**
+   * Runs `call(argument)`, which changes nothing of the thread's own state, so that only its
+   * primitive result tells one run from another.
+   */
+  summarize<A, R>(call: (argument: A) => R, argument: A): R;
 }
 
 /**
@@ -35,6 +42,11 @@ export interface Observer {
  * arrays from `arrayOf`, by index or through `Atomics`; in production those are the real things.
  */
 export const seam: { observer: Observer | undefined } = { observer: undefined };
+
+/** `call(argument)`, through `Observer.summarize` if there is an observer. */
+export function summarized<A, R>(call: (argument: A) => R, argument: A): R {
+  return seam.observer ? seam.observer.summarize(call, argument) : call(argument);
+}
 
 const arrays = new WeakMap<SharedArrayBuffer, Map<ArrayType<unknown>, unknown>>();
 

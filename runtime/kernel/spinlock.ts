@@ -1,5 +1,6 @@
 import * as word from './lock-word.js';
 import type { LockOutcome } from './lock-word.js';
+import { seam } from './seam.js';
 import { View } from './view.js';
 import { poll, type WaitOptions } from './wait.js';
 
@@ -13,6 +14,10 @@ export function spin_lock_init(lock: Spinlock): void {
 }
 
 export function spin_lock(lock: Spinlock): LockOutcome {
+  return seam.observer ? seam.observer.summarize(take, lock) : take(lock);
+}
+
+function take(lock: Spinlock): LockOutcome {
   for (let found; (found = word.takeIfFree(lock, 'spinlock')) !== 0;) {
     word.refuseRelock(lock, 'spinlock', found);
     if (word.inherit(lock, 'spinlock', found)) return 'owner-died';

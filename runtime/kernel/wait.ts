@@ -1,5 +1,6 @@
 // Waiting for a word to change: asleep, spinning where a thread may not sleep, or asynchronously.
 import { seam } from './seam.js';
+import { threadLocal } from './thread.js';
 
 /**
  * No sleep is longer than this, in milliseconds. A thread can die between a store and its notify,
@@ -41,6 +42,11 @@ function canSleep(): boolean {
   }
 }
 
+/** What this thread runs when a sleep ends with no change: its checks on the workers it watches. */
+export function stallProbes(): Set<() => void> {
+  return threadLocal(stallProbes, () => new Set());
+}
+
 /** Spins for a moment. True if the word stopped holding `value`. */
 export function spinBriefly(words: Int32Array, index: number, value: number): boolean {
   for (let turn = 0; turn < 64; turn++) if (Atomics.load(words, index) !== value) return true;
@@ -50,8 +56,10 @@ export function spinBriefly(words: Int32Array, index: number, value: number): bo
 /** Returns when the word may have stopped holding `value`, and after `ms` at the latest. */
 export function sleep(words: Int32Array, index: number, value: number, ms = LONGEST_SLEEP): void {
   if (seam.observer) Atomics.wait(words, index, value);
-  else if (canSleep()) Atomics.wait(words, index, value, ms);
-  else spinBriefly(words, index, value);
+  else if (!canSleep()) spinBriefly(words, index, value);
+  else if (Atomics.wait(words, index, value, ms) === 'timed-out') {
+    for (const probe of stallProbes()) probe();
+  }
 }
 
 /** As `sleep`, for a word whose writer does not notify. */

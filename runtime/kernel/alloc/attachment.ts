@@ -77,6 +77,27 @@ export class Attachment implements Obituaries {
     lease?.vacate(false);
   }
 
+  /** Lets waiters past a dead thread's locks and read section, ahead of `reclaim`. */
+  mourn(id: number): void {
+    // Owning the slots for a moment keeps another reclaimer from passing them to a new reader.
+    for (const slot of this.inherit(id)) {
+      Atomics.store(this.layout.words, this.layout.slot(slot) + Slot.Owner, id);
+    }
+  }
+
+  /** Publishes a death, takes over the dead thread's slots and ends their read sections. */
+  private inherit(id: number): number[] {
+    const { layout } = this;
+    recordDeath(layout, id);
+    const slots: number[] = [];
+    for (let slot = slotsInUse(layout); slot-- > 0;) {
+      if (!takeSlot(layout, slot, id)) continue;
+      Atomics.store(layout.words, layout.slot(slot) + Slot.Reading, 0);
+      slots.push(slot);
+    }
+    return slots;
+  }
+
   /**
    * Settles the affairs of a dead thread, named by its public id. The caller becomes the owner of
    * its slot first; so if the caller dies too, whoever reclaims the caller carries on from there.
@@ -85,14 +106,8 @@ export class Attachment implements Obituaries {
     const { layout } = this;
     const id = checkInteger('threadId', threadId, 0, MAX_THREAD_ID - 1) + 1;
     if (id === current.thread.id) throw new RangeError('a thread cannot reclaim itself');
-    recordDeath(layout, id);
-    const leases: Lease[] = [];
-    for (let slot = slotsInUse(layout); slot-- > 0;) {
-      if (!takeSlot(layout, slot, id)) continue;
-      Atomics.store(layout.words, layout.slot(slot) + Slot.Reading, 0);
-      leases.push(new Lease(layout, slot));
-    }
-    for (const lease of leases) {
+    for (const slot of this.inherit(id)) {
+      const lease = new Lease(layout, slot);
       settle?.(lease);
       lease.vacate(true);
     }

@@ -3,7 +3,6 @@
 import { arrayOf, seam } from '../seam.js';
 import type { Layout } from './layout.js';
 import { cutCount, KIND, OWNER, RUN, SIZE_CLASS, SLAB, SPAN, TAIL } from './page-word.js';
-import { HEADER } from './size-classes.js';
 
 /** The low three bits of a tag word. The rest can hold the index of another block. */
 export const enum Tag {
@@ -69,15 +68,12 @@ export function blockWords(layout: Layout, block: number): number {
   return layout.classes.stride[layout.words[layout.pageInfo + page]! & SIZE_CLASS]!;
 }
 
-/** The size of the block that a payload of `size` words gets, header included. */
-export function wordsFor(layout: Layout, size: number): number {
-  const { bySize, stride } = layout.classes;
-  if (size < bySize.length) return stride[bySize[size]!]!;
-  return Math.ceil((size + HEADER) / (1 << layout.pageShift)) * (1 << layout.pageShift);
-}
-
 /** Visits every block, free ones in slabs too. What other threads change meanwhile may be misread. */
-export function forEachBlock(layout: Layout, visit: (block: number, size: number) => void): void {
+export function forEachBlock(
+  layout: Layout,
+  visit: (block: number, size: number) => void,
+  onlyClass?: number,
+): void {
   const { words, classes } = layout;
   for (let page = 0; page < layout.pageCount; page++) {
     const word = Atomics.load(words, layout.pageTable + page);
@@ -85,6 +81,7 @@ export function forEachBlock(layout: Layout, visit: (block: number, size: number
     if ((word & (KIND | OWNER)) === RUN) visit(start, (word & SPAN) << layout.pageShift);
     if ((word & KIND) !== SLAB) continue;
     const info = words[layout.pageInfo + page]!;
+    if (onlyClass !== undefined && (info & SIZE_CLASS) !== onlyClass) continue;
     const stride = classes.stride[info & SIZE_CLASS]!;
     for (let number = 0; number < cutCount(info); number++) visit(start + number * stride, stride);
   }

@@ -36,9 +36,10 @@ export function oldestEpoch(layout: Layout): number {
 }
 
 /** The word and value of each reader that holds up a new grace period, for as long as it does. */
-function* holdUps(layout: Layout): Generator<[index: number, value: number]> {
+function* holdUps(layout: Layout, ownSlot?: number): Generator<[index: number, value: number]> {
   const epoch = startGracePeriod(layout);
   for (let slot = slotsInUse(layout); slot-- > 0;) {
+    if (slot === ownSlot) continue;
     const at = layout.slot(slot) + Slot.Reading;
     for (let began; (began = Atomics.load(layout.words, at)) !== 0 && isBefore(began, epoch);) {
       yield [at, began];
@@ -46,9 +47,12 @@ function* holdUps(layout: Layout): Generator<[index: number, value: number]> {
   }
 }
 
-/** Waits out a grace period. False if it gave up at `deadline`, a time from `performance.now`. */
-export function synchronize(layout: Layout, deadline?: number): boolean {
-  for (const [index, value] of holdUps(layout)) {
+/**
+ * Waits out a grace period, not counting a reader in `ownSlot`. False if it gave up at `deadline`, a
+ * time from `performance.now`.
+ */
+export function synchronize(layout: Layout, deadline?: number, ownSlot?: number): boolean {
+  for (const [index, value] of holdUps(layout, ownSlot)) {
     if (deadline !== undefined && performance.now() > deadline) return false;
     poll(layout.words, index, value);
   }

@@ -1,4 +1,4 @@
-import { seam } from '../seam.js';
+import { seam, summarized } from '../seam.js';
 import { LockError } from '../wait.js';
 import { Allocator } from './allocator.js';
 import { blockAround, Tag } from './blocks.js';
@@ -91,6 +91,16 @@ export class Lease {
     seam.observer?.acquired(words, this.reading, 'RCU read section');
   }
 
+  /** Runs `section` as a read section. */
+  read<T>(section: () => T): T {
+    this.readLock();
+    try {
+      return section();
+    } finally {
+      this.readUnlock();
+    }
+  }
+
   readUnlock(): void {
     if (this.depth === 0) throw new LockError('bad-unlock', 'no RCU read section is open');
     if (--this.depth > 0) return;
@@ -104,7 +114,7 @@ export class Lease {
    */
   retire(block: number, tag: Tag, node: number): void {
     const { layout } = this;
-    if (grace.hasReaders(layout)) {
+    if (summarized(grace.hasReaders, layout)) {
       layout.words[block] = Tag.Retired | (tag << 3);
       layout.words[node + Retired.Epoch] = grace.startGracePeriod(layout);
       push(layout.words, layout.base + Header.Retired, Retired.Next, node);
@@ -122,7 +132,7 @@ export class Lease {
   collect(thorough = true): boolean {
     if (!this.hasRetired()) return true;
     const { layout } = this;
-    const oldest = grace.oldestEpoch(layout);
+    const oldest = summarized(grace.oldestEpoch, layout);
     // Behind a stalled reader the list only grows, and walking it again would be quadratic.
     if (!thorough && oldest === this.sweptAt) return true;
     this.sweptAt = oldest;

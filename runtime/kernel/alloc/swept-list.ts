@@ -2,6 +2,7 @@
 // head. One thread at a time, the holder of the lock word that follows the head, unlinks; a thread
 // that finds the lock taken leaves the work to its holder or to the next sweep.
 import { tryTake, unlock } from '../lock-word.js';
+import { summarized } from '../seam.js';
 import { View } from '../view.js';
 
 /** Pushes `node` if the first node is still `first`. Its link is the word at `node + link`. */
@@ -17,7 +18,9 @@ export function pushBefore(
 }
 
 export function push(words: Int32Array, head: number, link: number, node: number): void {
-  while (!pushBefore(words, head, link, node, Atomics.load(words, head)));
+  summarized(() => {
+    while (!pushBefore(words, head, link, node, Atomics.load(words, head)));
+  }, undefined);
 }
 
 /** Unlinks each node that `isDead` and hands it to `dispose`. False if another thread is at it. */

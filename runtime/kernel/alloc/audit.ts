@@ -1,0 +1,48 @@
+import { blockAround, forEachBlock, Tag } from './blocks.js';
+import { Slot, type Layout } from './layout.js';
+import * as P from './page-word.js';
+import { slotOwner, slotsInUse } from './roster.js';
+
+/** Checks the page table and the free lists against each other. No thread may be using the arena. */
+export function auditPages(layout: Layout): { problems: string[]; leakedBytes: number } {
+  const { words, classes } = layout;
+  const problems: string[] = [];
+  const listed = new Set<number>();
+  /** The length of a free list, up to its first bad block. */
+  const follow = (first: number): number => {
+    let length = 0;
+    for (let block = first; block !== 0; block = words[block + 1]!, length++) {
+      if (blockAround(layout, block) !== block || words[block] !== Tag.Free || listed.has(block)) {
+        problems.push(`byte ${block * 4}: on a free list twice, or while not a free block`);
+        break;
+      }
+      listed.add(block);
+    }
+    return length;
+  };
+  const isSound = (page: number, word: number, runStart: number): boolean => {
+    if (runStart >= 0 || (word & P.KIND) === P.TAIL) return word === (P.TAIL | runStart);
+    if ((word & P.KIND) === P.RUN) return (word & P.OWNER) === 0 && (word & P.SPAN) > 0;
+    if ((word & P.KIND) !== P.SLAB) return word === 0;
+    const owner = (word & P.OWNER) >> 20;
+    const head = word & P.FREE_HEAD;
+    const stride = classes.stride[words[layout.pageInfo + page]! & P.SIZE_CLASS]!;
+    const length = follow(head && layout.pageStart(page) + (head - 1) * stride);
+    return length === P.freeCount(word) && (owner === 0 || slotOwner(layout, owner - 1) !== 0);
+  };
+  for (let page = 0, runStart = 0, runEnd = 0; page < layout.pageCount; page++) {
+    const word = words[layout.pageTable + page]!;
+    if (!isSound(page, word, page < runEnd ? runStart : -1)) {
+      problems.push(`byte ${layout.pageStart(page) * 4}: a page in a state that cannot last`);
+    }
+    if ((word & P.KIND) === P.RUN) runEnd = (runStart = page) + (word & P.SPAN);
+  }
+  for (let slot = slotsInUse(layout); slot-- > 0;) {
+    classes.stride.forEach((_, number) => follow(words[layout.slot(slot) + Slot.Caches + number]!));
+  }
+  let leakedBytes = 0;
+  forEachBlock(layout, (block, size) => {
+    if (words[block] === Tag.Free && !listed.has(block)) leakedBytes += size * 4;
+  });
+  return { problems, leakedBytes };
+}
