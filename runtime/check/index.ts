@@ -1,5 +1,6 @@
 // krefgen/check: the interleaving checker. Every name here is public for good.
 export { check } from './check.js';
+export { Kernel } from './kernel.js';
 export { VIOLATION_KINDS, type ViolationKind } from './kinds.js';
 export type { CheckOptions } from './options.js';
 export {

@@ -36,10 +36,15 @@ export function atomic_cmpxchg(v: Atomic, old: number, next: number): number {
   return Atomics.compareExchange(v.words, v.index, old, next);
 }
 
-/** Stores `next` if the value is `old.value`; if not, puts what it found in `old`. */
-export function atomic_try_cmpxchg(v: Atomic, old: Box<number>, next: number): boolean {
+/** Stores `next` if the value is `old.value`; if not, puts what it found in `old`, `unsigned` or not. */
+export function atomic_try_cmpxchg(
+  v: Atomic,
+  old: Box<number>,
+  next: number,
+  unsigned = false,
+): boolean {
   const found = atomic_cmpxchg(v, old.value, next);
   if (found === (old.value | 0)) return true;
-  old.value = found;
+  old.value = unsigned ? found >>> 0 : found;
   return false;
 }

@@ -1,2 +1,3 @@
 export * from './atomic.js';
-export * from './cell.js';
+export { cmpxchg, intCell, pointerCell, try_cmpxchg, xchg, type Box, type Cell } from './cell.js';
+export * from './pointers.js';

@@ -1,0 +1,28 @@
+// Rewrites what documents and macros allow themselves into C that parses. Lines keep their numbers.
+
+/** The type of the declaration that stands for omitted code; its name holds the line's words. */
+export const OMITTED = '$omitted';
+
+const DOTTED_LINE =
+  /^[ ]*(?:\.(?: .*)?|\.{2,}.*|….*|\[\.{3}\]|\/\* ?(?:\.{3}|…) ?\*\/|\/\/ ?(?:\.{3}|…))[ ]*$/gm;
+const INLINE_DOTS = /(?<=[{;] *)(?:\.{3}|…);?/g;
+
+/** A declaration parses inside a struct, inside a function and outside both. */
+export function markOmissions(code: string): string {
+  return code
+    .replace(DOTTED_LINE, (line) => {
+      // The tail of a variadic parameter list is C already.
+      if (/^ *\.{3} *\)/.test(line)) return line;
+      return `${OMITTED} $${(line.match(/\w+/g) ?? []).join('$')};`;
+    })
+    .replace(INLINE_DOTS, `${OMITTED} $;`);
+}
+
+/** Turns `struct x` into the name `struct$x` where it is a whole argument of a macro. */
+export function nameTypeArguments(code: string): string {
+  return code.replace(
+    /"(?:[^"\\\n]|\\.)*"|(?<=[(,]\s{0,80})struct(\s+)(\w+)(?=\s*[,)])/g,
+    (match, space?: string, tag?: string) =>
+      tag ? `struct$${tag}${space!.replace(' ', '')}` : match,
+  );
+}

@@ -1,0 +1,146 @@
+import {
+  Arena,
+  ERR_PTR,
+  IS_ERR,
+  kmalloc,
+  offsetof,
+  rcu_barrier,
+  View,
+  type ViewType,
+} from '../kernel/index.js';
+import type { ViolationKind } from './kinds.js';
+import { CheckError } from './result.js';
+import { liveObjects, nameOf, sharedBuffer, touch } from './shared.js';
+import { at, atEnd, atomically, fails, spawn } from './threads.js';
+
+const ENOMEM = 12;
+/** The first words of the buffer are what a pointer to a started thread points to. */
+const STATICS_AT = 8;
+const ARENA_BYTES = 32 << 10;
+/** No scenario holds more references to one object; a larger count is a misused one. */
+const MOST_REFERENCES = 64;
+
+function violation(kind: ViolationKind, message: string): Error {
+  return Object.assign(new Error(message), { kind });
+}
+
+/** What JavaScript throws when translated C follows a pointer that leads nowhere. */
+function asPointerFault(error: unknown): unknown {
+  if (error instanceof TypeError && /(?:read|set) properties of null/.test(error.message)) {
+    return violation('invalid-pointer', 'a NULL pointer is followed');
+  }
+  const isOutside =
+    error instanceof RangeError && /atomic access index|outside an array/.test(error.message);
+  return isOutside
+    ? violation('invalid-pointer', `a pointer leads to no object: ${error.message}`)
+    : error;
+}
+
+/** What the kernel is to an example translated from C: its heap, its statics and its threads. */
+export class Kernel<Statics extends View> {
+  readonly arena: Arena;
+  readonly statics: Statics;
+
+  /** With `callbacks`, each thread runs what it gave to `call_rcu` before it ends. */
+  constructor(
+    statics: ViewType<Statics>,
+    private readonly options: { readonly callbacks?: boolean } = {},
+  ) {
+    const byteOffset = STATICS_AT + Math.ceil(statics.size / 8) * 8;
+    const buffer = sharedBuffer(byteOffset + ARENA_BYTES);
+    this.arena = atomically(() => Arena.create({ buffer, byteOffset }));
+    const { words } = View.at(buffer);
+    this.statics = new statics(words, STATICS_AT / 4);
+    for (const [name, { offset, type }] of Object.entries(statics.members)) {
+      nameOf(new (typeof type === 'string' ? View : type)(words, (STATICS_AT + offset) / 4), name);
+    }
+  }
+
+  private play(body: () => unknown): void {
+    try {
+      body();
+      if (this.options.callbacks) rcu_barrier(this.arena);
+    } catch (error) {
+      throw asPointerFault(error);
+    }
+  }
+
+  /** Runs the code that sets the scene and spawns the threads. */
+  run(opening: () => void): void {
+    this.play(opening);
+  }
+
+  /** Starts one of the scenario's own threads. */
+  spawn(name: string, body: () => unknown): void {
+    at('(scenario)');
+    this.start(name, body);
+  }
+
+  private start(name: string, body: () => unknown): void {
+    spawn(name, () => this.play(body));
+  }
+
+  /** Both outcomes are tried: the thread starts, or the result is `ERR_PTR(-ENOMEM)`. */
+  kthread_run<Data>(body: (data: Data) => unknown, data: Data, name: string): View | null {
+    if (fails('kthread_run')) return ERR_PTR(-ENOMEM);
+    this.start(name, () => body(data));
+    return new View(this.statics.words, 0);
+  }
+
+  /** Both outcomes are tried: a zeroed object, or null. */
+  kmalloc<T extends View>(type: ViewType<T>): T | null {
+    return fails('kmalloc') ? null : this.allocate(type);
+  }
+
+  allocate<T extends View>(type: ViewType<T>): T {
+    const object = atomically(() => kmalloc(this.arena, type));
+    if (object) return object;
+    throw new CheckError(`the example allocates more than ${ARENA_BYTES} bytes`);
+  }
+
+  /** Stands for code that uses the object, if there is one. */
+  use(object: View | null): void {
+    if (object !== null && !IS_ERR(object)) touch(object);
+  }
+
+  /** Stands for logging and sleeping: the arguments have been read, and nothing else happens. */
+  log(...values: unknown[]): void {
+    void values;
+  }
+
+  /** Gives one reference to a new owner, which uses the object and drops it at a time of its own. */
+  handOff<T extends View>(to: string, object: T, drop: (object: T) => unknown): void {
+    touch(object);
+    this.start(`${to}'s receiver`, () => {
+      at(`(scenario)  the owner that ${to}() gave the object to uses it`);
+      touch(object);
+      drop(object);
+    });
+  }
+
+  /**
+   * When all threads have ended, drops the references to each `type` that are left: they belong to
+   * code that the example does not show. The count is `offset` bytes into the `counter` member.
+   */
+  settle<T extends View>(
+    type: ViewType<T>,
+    counter: string,
+    offset: number,
+    drop: (object: T) => unknown,
+  ): void {
+    atEnd(() => {
+      for (const object of liveObjects(type)) {
+        const count = Atomics.load(
+          object.words,
+          object.index + (offsetof(type, counter) + offset) / 4,
+        );
+        for (let left = count <= MOST_REFERENCES ? count : 0; left > 0; left--) drop(object);
+      }
+    });
+  }
+
+  /** Reports a call that the document forbids, whether or not a schedule shows its harm. */
+  prohibited(kind: 'unchecked-result' | 'forbidden-argument', message: string): void {
+    throw violation(kind, message);
+  }
+}
