@@ -1,0 +1,113 @@
+import type { DocSymbol } from '../../model/symbol.js';
+import { phrasesOf, type Fact, type Phrase } from './phrases.js';
+import { plain, Vocabulary } from './vocabulary.js';
+
+/** `unreadable`: the sentence speaks of the effect in a way that the grammar does not know. */
+export type SentenceReading = Fact[] | 'remark' | 'unreadable';
+
+export type Part = 'summary' | 'description' | 'return';
+
+/** Longer sentences are never parsed as phrases, which keeps the search quick. */
+const LONGEST_PHRASED = 400;
+
+const COUNT_VERB =
+  '(?:(?:in|de)crement|(?:in|de)creas|subtract|bump|doubl|halv|multipl)(?:e|es|s|ed|ing|y|ies)?\\b';
+const NEGATION = /\b(?:not|never|no|nothing|without|neither|nor)\b/;
+const QUALIFIER = /\b(?:if|unless|when|whenever|only|except|until|while|twice|instead|but|also)\b/;
+/** Marks a sentence that tells callers what to do, or compares the function with others. */
+const ADVICE =
+  /\b(?:callers?|you|should|must|may not|recommended|intended|useful|provides|assumed|similar|counterpart|like|bug|error|illegal|undefined|safe|used)\b|^(?:only |never |do not )?(?:use|call (?:this|it))\b/;
+const NO_EFFECT =
+  /\b(?:do(?:es)? nothing|nothing (?:happens|is done)|no effect|no-?op|unchanged|left (?:alone|as is|untouched)|(?:is|are) (?:skipped|ignored)|wraps?)\b/;
+
+/** Reads the sentences of one function's entry. */
+export class SentenceReader {
+  readonly vocabulary: Vocabulary;
+  private readonly phrases: [RegExp, Phrase[1]][];
+  private readonly joint: RegExp;
+
+  constructor(symbol: DocSymbol) {
+    const v = (this.vocabulary = new Vocabulary(symbol));
+    this.phrases = phrasesOf(v).map(([pattern, meaning]) => [
+      new RegExp(`(?:${pattern})(?![\\w'-])`, 'y'),
+      meaning,
+    ]);
+    this.joint = new RegExp(
+      `[,; ]*(?:(?:and|or|then),? )*(?:${v.subject} (?!is\\b))?(?:(?:will|simply|just|then|always) )*`,
+      'y',
+    );
+  }
+
+  /** The facts of `text` if phrases cover all of it. */
+  private parse(text: string, from = 0): Fact[] | undefined {
+    if (from === text.length) return [];
+    this.joint.lastIndex = from;
+    const start = from + this.joint.exec(text)![0].length;
+    for (const [pattern, meaning] of this.phrases) {
+      pattern.lastIndex = start;
+      const match = pattern.exec(text);
+      if (!match) continue;
+      const facts = meaning(...match.slice(1));
+      if (facts.includes(undefined)) continue;
+      const rest = this.parse(text, start + match[0].length);
+      if (rest) return [...(facts as Fact[]), ...rest];
+    }
+    return undefined;
+  }
+
+  /** Whether a sentence that did not parse may still change what the function does. */
+  private bearsOnEffect(text: string, part: Part): boolean {
+    const { subject, callback, count, lock } = this.vocabulary;
+    const has = (pattern: string): boolean => new RegExp(pattern).test(text);
+    const opening = `(?:^|^(?:if|when|unless|note|however|but)\\b[^,]*, |^note that )(?:${subject} )?(?:(?:will|may|might|can|does|do|not|never|only|also|then|always|sometimes|\\w+ly) )*`;
+    const verbs =
+      `${COUNT_VERB}|(?:set|reset|clear|add|raise|lower|reduce|change)s? .*${count}|` +
+      `(?:take|drop|acquire|release)s? .*references?\\b|returns?\\b(?! value)|` +
+      `(?:call|invoke|run)s? ${callback}|(?:take|hold|lock|unlock|release)s? ${lock}`;
+    const passive =
+      `\\b(?:is|are|be|gets?) (?:\\w+ ){0,2}(?:in|de)(?:crement|creas)ed\\b|` +
+      `\\b${callback} (?:is|will|may|does|never) (?:\\w+ ){0,2}(?:called|invoked|run|unlock|release)|` +
+      `\\b${lock} (?:is|will be) (?:\\w+ )?(?:held|taken|released|unlocked|dropped)`;
+    if (has(`${opening}(?:${verbs})`) || has(passive) || NO_EFFECT.test(text)) return true;
+    if (part === 'return' && /^(?:true|false|nonzero|-?\d|otherwise\b)/.test(text)) return true;
+    const qualified = NEGATION.test(text) || QUALIFIER.test(text);
+    if (part === 'summary') return qualified;
+    if (ADVICE.test(text)) return false;
+    return (
+      has(`\\b${COUNT_VERB}`) ||
+      (qualified && /\b(?:ref)?count(?:er)?\b/.test(text)) ||
+      /^(?:only|except|unless|but)\b|^(?:this|that|it) (?:\w+ )?(?:only|not|never|fails)\b/.test(
+        text,
+      )
+    );
+  }
+
+  read(sentence: string, part: Part): SentenceReading {
+    const text = plain(sentence);
+    if (text.length <= LONGEST_PHRASED) {
+      const facts = this.parse(text) ?? (part === 'return' && this.parse(`returns ${text}`));
+      if (facts) return facts;
+    }
+    if (/\b(?:will |it )?(?:saturates?\b|warns? (?:on|if|when)\b|will warn\b)/.test(text)) {
+      const denied = /\b(?:not|never|without|instead of|than) (?:\w+ )?(?:saturat|warn)/.test(text);
+      const leadsWithEffect = new RegExp(`^(?:${COUNT_VERB}|sets?\\b|adds?\\b)`).test(text);
+      return denied || leadsWithEffect ? 'unreadable' : [{ kind: 'saturates' }];
+    }
+    return this.bearsOnEffect(text.slice(0, 5 * LONGEST_PHRASED), part) ? 'unreadable' : 'remark';
+  }
+
+  /** A parameter's text adds one thing: that a callback is for the last reference. */
+  readParam(sentence: string, name: string, isCallback: boolean): SentenceReading {
+    const text = plain(sentence);
+    const zero = isCallback && new RegExp(`\\b${this.vocabulary.onZero}\\b`).exec(text);
+    if (!zero) {
+      const deniesEffect = new RegExp(`\\b(?:not|never) (?:\\w+ )?(?:${COUNT_VERB}|called)`);
+      const otherOccasion = isCallback && /\b(?:called|runs?|invoked) (?:on|if|when|for)\b/;
+      const unknown = deniesEffect.test(text) || (otherOccasion && otherOccasion.test(text));
+      return unknown ? 'unreadable' : 'remark';
+    }
+    const rest = text.replace(zero[0], '');
+    if (NEGATION.test(rest) || QUALIFIER.test(rest)) return 'unreadable';
+    return [{ kind: 'call-on-zero', callback: name }];
+  }
+}

@@ -1,0 +1,101 @@
+import type { CType } from '../../model/c-type.js';
+import type { Amount, ResultValue } from '../../model/contract.js';
+import type { DocSymbol } from '../../model/symbol.js';
+
+export type ParamRole = 'counter' | 'callback' | 'lock' | 'number' | 'other';
+
+const NUMBER_WORDS = 'zero one two three four five six seven eight nine ten'.split(' ');
+const LOCK_TYPES = ['struct mutex', 'spinlock_t', 'struct spinlock'];
+const INTEGER = /^(?:(?:un)?signed\b|int$|long$|short$|size_t$|[us]32$|u?int32_t$)/;
+
+function roleOfType(type: CType | undefined): ParamRole {
+  if (type?.kind === 'named') return INTEGER.test(type.name) ? 'number' : 'other';
+  if (type?.kind === 'function') return 'callback';
+  if (type?.kind !== 'pointer') return 'other';
+  if (type.to.kind === 'function') return 'callback';
+  if (type.to.kind !== 'named') return 'other';
+  if (LOCK_TYPES.includes(type.to.name)) return 'lock';
+  return /^struct |_t$/.test(type.to.name) && !INTEGER.test(type.to.name) ? 'counter' : 'other';
+}
+
+/** The parameters whose type suits them to `role`. */
+export function paramsFor(symbol: DocSymbol, role: ParamRole): string[] {
+  return (symbol.params ?? []).filter((p) => roleOfType(p.type) === role).map((p) => p.name);
+}
+
+/** A sentence as the grammar reads it: lower case, with no markup and no final stop. */
+export function plain(text: string): string {
+  return text
+    .toLowerCase()
+    .replace(/[`@%]|\(\)/g, '')
+    .replace(/’/g, "'")
+    .replace(/\bnon[- ]?zero\b/g, 'nonzero')
+    .replace(/\bzero\b/g, '0')
+    .replace(/\bit's\b/g, 'it is')
+    .replace(/\bcan't\b/g, 'cannot')
+    .replace(/\bwon't\b/g, 'will not')
+    .replace(/n't\b/g, ' not')
+    .replace(/\s+/g, ' ')
+    .replace(/[ .!:]+$/, '')
+    .trim();
+}
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
+export function resultValue(word: string): ResultValue {
+  if (word === 'true' || word === 'false') return word === 'true';
+  return word === 'nonzero' ? 'non-zero' : word === 'one' ? 1 : Number(word);
+}
+
+const QUALIFIER = 'if|unless|when|only|not|never|twice|by|to|and|with|except|until|but|each|every';
+
+/** The noun phrases of one function's prose, as regular expressions without groups. */
+export class Vocabulary {
+  readonly object = `(?:(?:the|an?|this|that|its) )?(?:given )?(?!(?:${QUALIFIER})\\b)[a-z_]\\w*`;
+  readonly subject: string;
+  readonly count: string;
+  readonly callback: string;
+  readonly lock: string;
+  readonly amount: string;
+  /** "if it reaches zero" and its like. */
+  readonly onZero: string;
+
+  constructor(private readonly symbol: DocSymbol) {
+    const or = (role: ParamRole): string =>
+      paramsFor(symbol, role)
+        .map((name) => `${escapeRegExp(name.toLowerCase())}|`)
+        .join('');
+    const self = escapeRegExp(symbol.name.toLowerCase());
+    this.subject = `(?:(?:this|the) (?:function|call|routine|helper|(?:variant|version|form)(?: of \\w+)?)|it|this|${self})`;
+    this.count =
+      `(?:(?:the|an?|its|this) )?(?:(?:\\w+'s|passed|current) )?` +
+      `(?:(?:ref(?:erence)?|use|usage)[ -]?count(?:er)?|count(?:er)?|${or('counter')}number of references)` +
+      `(?:'s value| value)?(?: (?:for|of|in|on) ${this.object})?`;
+    this.callback = `(?:(?:the|its) )?(?:${or('callback')}release|callback|destructor)(?: (?:function|routine|callback))?`;
+    this.lock = `(?:the )?(?:given )?(?:${or('lock')}lock|mutex|spinlock)`;
+    this.amount = `(?:\\d+|${or('number')}${NUMBER_WORDS.join('|')}|(?:a|the given) (?:value|amount))`;
+    this.onZero =
+      `(?:only )?(?:if|when|once) (?:0|(?:it|that|the result|${this.count}) ` +
+      `(?:is|is now|reaches|has reached|hits|becomes|(?:drops|falls|goes|gets) to) 0|` +
+      `(?:this|that|it) (?:is|was) the last(?: reference| one)?|` +
+      `the (?:last|final) reference(?: to ${this.object})? ` +
+      `(?:(?:is|has been) (?:released|dropped|put|gone)|goes away))`;
+  }
+
+  /** The parameter that `phrase` names, or else the only one that can play the role. */
+  param(role: ParamRole, phrase = ''): string | undefined {
+    const names = paramsFor(this.symbol, role);
+    const words = phrase.split(' ');
+    const named = names.find((name) => words.includes(name.toLowerCase()));
+    return named ?? (names.length === 1 ? names[0] : undefined);
+  }
+
+  amountOf(phrase: string): Amount | undefined {
+    if (/^\d+$/.test(phrase)) return Number(phrase) < 2 ** 30 ? Number(phrase) : undefined;
+    if (/^(?:an?|another)$/.test(phrase)) return 1;
+    const word = NUMBER_WORDS.indexOf(phrase);
+    return word >= 0 ? word : this.param('number', phrase);
+  }
+}

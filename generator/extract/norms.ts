@@ -1,0 +1,29 @@
+import type { Example } from '../model/example.js';
+import type { Sentence } from '../model/prose.js';
+import type { Norm } from '../model/spec.js';
+import type { DocSymbol } from '../model/symbol.js';
+import type { Block } from './page.js';
+
+export const NORMATIVE = /\b(?:must|never|illegal|may not)\b/i;
+
+export function sentencesOfSymbol({ summary, params = [], sections }: DocSymbol): Sentence[] {
+  return [summary, ...[...params, ...sections].flatMap(({ text }) => text)].flat();
+}
+
+/** The normative sentences of a page, each with the example that its paragraph leads into. */
+export function pageNorms(blocks: Block[], exampleAt: Map<Block, Example>, all: Example[]): Norm[] {
+  const visible = blocks.filter((block) => block.kind !== 'comment');
+  return visible.flatMap((block, index) => {
+    if (block.kind !== 'paragraph') return [];
+    const example = exampleAt.get(visible[index + 1]!);
+    return block.sentences
+      .filter((sentence) => NORMATIVE.test(sentence.text))
+      .map((sentence) => (example ? { sentence, example: all.indexOf(example) } : { sentence }));
+  });
+}
+
+export function symbolNorms(symbol: DocSymbol): Norm[] {
+  return sentencesOfSymbol(symbol)
+    .filter((sentence) => NORMATIVE.test(sentence.text))
+    .map((sentence) => ({ sentence }));
+}

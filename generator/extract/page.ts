@@ -1,0 +1,50 @@
+import type { Code, List, Nodes } from 'mdast';
+import { toString } from 'mdast-util-to-string';
+import type { Position } from '../model/position.js';
+import type { Paragraph } from '../model/prose.js';
+import { sentencesOf } from '../read/index.js';
+import type { Page } from '../read/reading.js';
+
+/** A page as a flat run of blocks. A list comes first, and then the blocks of its items. */
+export type Block =
+  | { kind: 'heading'; text: string; position: Position }
+  | { kind: 'paragraph'; sentences: Paragraph }
+  | { kind: 'comment'; text: string; position: Position }
+  | { kind: 'code'; node: Code; position: Position }
+  | { kind: 'list'; node: List; file: string };
+
+export function positionOf(node: Nodes, file: string): Position {
+  const { line = 1, column = 1 } = node.position?.start ?? {};
+  return { file, line, column };
+}
+
+export function blocksIn(node: Nodes, file: string): Block[] {
+  const position = positionOf(node, file);
+  switch (node.type) {
+    case 'heading':
+      return [{ kind: 'heading', text: toString(node).replace(/\s+/g, ' ').trim(), position }];
+    case 'paragraph':
+      return [{ kind: 'paragraph', sentences: sentencesOf(node, file) }];
+    case 'html':
+      return [{ kind: 'comment', text: node.value, position }];
+    case 'code':
+      return [{ kind: 'code', node, position }];
+    default: {
+      const inner = 'children' in node ? node.children.flatMap((n) => blocksIn(n, file)) : [];
+      return node.type === 'list' ? [{ kind: 'list', node, file }, ...inner] : inner;
+    }
+  }
+}
+
+export function blocksOf(page: Page): Block[] {
+  return blocksIn(page.root, page.file);
+}
+
+export function paragraphsOf(blocks: Block[]): Paragraph[] {
+  return blocks.flatMap((block) => (block.kind === 'paragraph' ? [block.sentences] : []));
+}
+
+/** The words of `text` that are in `names`, in order. */
+export function mentioned(text: string, names: { has(name: string): boolean }): string[] {
+  return (text.match(/\w+/g) ?? []).filter((word) => names.has(word));
+}

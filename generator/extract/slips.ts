@@ -1,0 +1,43 @@
+// Small faults of a document that do not stop the run.
+import type { Diagnostics } from '../diagnostics.js';
+import type { Sentence } from '../model/prose.js';
+import type { Spec } from '../model/spec.js';
+import { describeClause } from '../model/describe.js';
+import { sentencesOfSymbol } from './norms.js';
+
+function warnOfDanglingReferences(spec: Spec, prose: Sentence[], diagnostics: Diagnostics): void {
+  // A header refers freely to functions of other files; a page is meant to be whole.
+  const sources = new Set(spec.sources.map(({ file }) => file));
+  const entries = spec.symbols.filter(({ position }) => !sources.has(position.file));
+  const sentences = [...prose, ...entries.flatMap(sentencesOfSymbol)];
+  if (sentences.length === 0) return;
+  const names = spec.symbols.map(({ name }) => name);
+  const families = new Set(names.map((name) => name.split('_')[0]));
+  const code = [...spec.examples.map(({ code }) => code), ...spec.sources.map(({ text }) => text)];
+  const known = new Set([...names, ...code.flatMap((text) => text.match(/\w+/g) ?? [])]);
+  for (const { text, position } of sentences) {
+    for (const [, name, family] of text.matchAll(/\b(([A-Za-z0-9]+)_\w+)`?\(\)/g)) {
+      if (known.has(name!) || !families.has(family!)) continue;
+      diagnostics.warn('unknown-reference', `${name}() is not a documented function`, position);
+    }
+  }
+}
+
+function warnOfAssumptions(spec: Spec, diagnostics: Diagnostics): void {
+  for (const { name, contract, position } of spec.symbols) {
+    for (const clause of contract?.clauses ?? []) {
+      if (!clause.assumed || clause.kind === 'set') continue;
+      const [rule, gap] =
+        clause.kind === 'result'
+          ? ['undocumented-result', 'what it returns']
+          : ['undocumented-unlock', 'who unlocks'];
+      const message = `the entry for ${name} does not say ${gap}; assuming that it ${describeClause(clause)}`;
+      diagnostics.warn(rule, message, position);
+    }
+  }
+}
+
+export function warnOfSlips(spec: Spec, prose: Sentence[], diagnostics: Diagnostics): void {
+  warnOfDanglingReferences(spec, prose, diagnostics);
+  warnOfAssumptions(spec, diagnostics);
+}
