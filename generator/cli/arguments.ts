@@ -1,0 +1,88 @@
+import { parseArgs } from 'node:util';
+
+export const USAGE = `Usage:
+  krefgen generate [INPUT...] [--out DIR] [--check] [--watch] [--strict]
+      Write the modules and their tests. The defaults are spec/kref.md and ./generated.
+      --check      write nothing; exit 1 and show what is stale
+      --watch      regenerate whenever an input changes
+      --strict     make what cannot be translated an error
+  krefgen spec INPUT...
+      Print the spec as JSON.
+  krefgen verify INPUT... [--json] [--line N] [--schedule S] [--max-states N]
+      Run the examples under every interleaving, and print a verdict for each.
+      --line       only the example whose code starts on this line
+      --schedule   replay one schedule of that example
+  krefgen diff OLD NEW [--json]
+      Compare two inputs, and say which changes break callers.
+
+An INPUT is a Markdown or RST page, a C file, a stored spec, or the root of a kernel tree.
+Every command takes --overrides FILE, which may be repeated, and --no-errata.
+Exit status: 0 done, 1 a finding, 2 bad input or usage.
+`;
+
+export class UsageError extends Error {}
+
+const OPTIONS = {
+  out: { type: 'string' },
+  check: { type: 'boolean' },
+  watch: { type: 'boolean' },
+  strict: { type: 'boolean' },
+  json: { type: 'boolean' },
+  line: { type: 'string' },
+  schedule: { type: 'string' },
+  'max-states': { type: 'string' },
+  overrides: { type: 'string', multiple: true },
+  'no-errata': { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean' },
+} as const;
+
+export type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values'];
+
+const COMMANDS = {
+  generate: ['out', 'check', 'watch', 'strict'],
+  spec: [],
+  verify: ['json', 'line', 'schedule', 'max-states'],
+  diff: ['json'],
+} satisfies Record<string, (keyof Flags)[]>;
+
+export interface Invocation {
+  command: keyof typeof COMMANDS | 'help' | 'version';
+  inputs: string[];
+  flags: Flags;
+}
+
+function parse(args: string[]): { values: Flags; positionals: string[] } {
+  try {
+    return parseArgs({ args, options: OPTIONS, allowPositionals: true });
+  } catch (error) {
+    throw new UsageError(
+      (error as Error).message.replace(/\. To specify a positional.*|\n.*/s, ''),
+    );
+  }
+}
+
+export function parseArguments(args: string[]): Invocation {
+  const { values: flags, positionals } = parse(args);
+  const [name, ...inputs] = positionals;
+  const demand = (holds: unknown, message: string): void => {
+    if (!holds) throw new UsageError(message);
+  };
+  if (flags.help || name === 'help') return { command: 'help', inputs, flags };
+  if (flags.version) return { command: 'version', inputs, flags };
+  demand(name, 'no command was given');
+  demand(Object.hasOwn(COMMANDS, name!), `there is no command "${name}"`);
+  const command = name as keyof typeof COMMANDS;
+  const allowed: string[] = [...COMMANDS[command], 'overrides', 'no-errata'];
+  for (const flag of Object.keys(flags))
+    demand(allowed.includes(flag), `${command} takes no --${flag}`);
+  for (const flag of ['line', 'max-states'] as const) {
+    demand(/^[1-9]\d*$/.test(flags[flag] ?? '1'), `--${flag} needs a whole number above 0`);
+  }
+  demand(flags.out !== '', '--out needs a folder');
+  demand(!(flags.check && flags.watch), '--check and --watch do not go together');
+  demand(flags.schedule === undefined || flags.line, '--schedule needs --line');
+  demand(command === 'generate' || inputs.length > 0, `${command} needs an INPUT`);
+  demand(command !== 'diff' || inputs.length === 2, 'diff needs two inputs: OLD and NEW');
+  return { command, inputs, flags };
+}

@@ -1,0 +1,184 @@
+// The tests of a document's examples and rules, and the programs that they run.
+import type { Api } from '../api/api.js';
+import type { Diagnostics } from '../diagnostics.js';
+import type { Example } from '../model/example.js';
+import type { Position } from '../model/position.js';
+import type { Rule } from '../model/rule.js';
+import { assemble, type ExampleProgram } from '../scenario/assemble.js';
+import { ruleScenarios } from '../scenario/rule-scenarios.js';
+import { Untranslatable } from '../syntax/ast.js';
+import { quote } from '../translate/names.js';
+import { runProgram } from '../verify/run.js';
+import type { Coverage } from './coverage.js';
+import { emitProgram } from './program.js';
+import { sourceFile, type Importable } from './source-file.js';
+import { CHECKER, placeOf, suitePieces, VITEST, type Suite, type TestCase } from './test-file.js';
+
+export interface Emission {
+  api: Api;
+  /** The text of the API's module. */
+  module: string;
+  files: Map<string, string>;
+  coverage: Coverage;
+  log: Diagnostics;
+}
+
+/** Bounds the search for a kind of violation that the document does not name. */
+const STATES_AT_GENERATION = 200_000;
+
+/** One test file, and the folder of its programs. */
+class ScenarioFile {
+  readonly name: string;
+  private readonly imports: string[] = [];
+
+  constructor(
+    private readonly emission: Emission,
+    private readonly folder: string,
+  ) {
+    this.name = `${emission.api.name}.${folder}.test.ts`;
+  }
+
+  /** Writes the program, and returns the name under which the tests import its scenario. */
+  private addProgram(title: string, text: string): string {
+    const { files, api } = this.emission;
+    const words =
+      title
+        .toLowerCase()
+        .match(/[a-z\d]+/g)
+        ?.slice(0, 9) ?? [];
+    if (!/^[a-z]/.test(words[0] ?? '')) words.unshift('example');
+    const stem = words.join('-').slice(0, 80);
+    const pathOf = (slug: string): string => `${api.name}.${this.folder}/${slug}`;
+    let slug = stem;
+    for (let n = 2; files.has(`${pathOf(slug)}.ts`); n++) slug = `${stem}-${n}`;
+    files.set(`${pathOf(slug)}.ts`, text);
+    const name = `${slug.replace(/-(\d)/g, '_$1').replace(/-(.?)/g, (_, next: string) => next.toUpperCase())}Scenario`;
+    this.imports.push(`import { scenario as ${name} } from './${pathOf(slug)}.js';`);
+    return name;
+  }
+
+  /** The test of what is claimed of `example`. */
+  caseFor(
+    example: Example,
+    program: ExampleProgram,
+    position: Position,
+    title = example.title,
+  ): TestCase {
+    const { api, module, log } = this.emission;
+    const text = emitProgram(program, `${title}, translated from ${placeOf(position)}.`, api);
+    const result = `check(${this.addProgram(title, text)})`;
+    const { claim, violation, erratum, evidence } = example;
+    const found = (): string | undefined =>
+      runProgram(text, module, { maxStates: STATES_AT_GENERATION }).violation?.kind;
+    if (erratum && claim === 'holds' && found() === erratum.violation) {
+      log.warn(
+        'known-erratum',
+        `this example is presented as right, and is known not to be: ${erratum.reason}`,
+        position,
+      );
+      const body = [`assertViolated(${result}, ${quote(erratum.violation)});`];
+      return {
+        title: `is known to be wrong (${erratum.violation}): ${erratum.reason}`,
+        position,
+        body,
+      };
+    }
+    if (erratum)
+      log.warn('unused-override', `the erratum for this example no longer describes it`, position);
+    if (claim === 'holds') {
+      const { unreached } = program;
+      if (unreached) log.warn('untranslated', unreached.message, unreached.position);
+      return {
+        title: 'holds in every schedule',
+        position,
+        body: [`assertHolds(${result});`],
+        thenSkip: unreached?.message,
+      };
+    }
+    const kind = violation ?? found();
+    const quoted = evidence ? `: "${evidence.text}"` : '';
+    if (kind)
+      return {
+        title: `is caught (${kind})${quoted}`,
+        position,
+        body: [`assertViolated(${result}, ${quote(kind)});`],
+      };
+    log.warn(
+      'unshown-fault',
+      'this example is presented as wrong, and no schedule shows why',
+      position,
+    );
+    return {
+      title: `is caught${quoted}`,
+      position,
+      body: [`expect(${result}.verdict).toBe('violated');`],
+    };
+  }
+
+  write(about: string, suites: Suite[]): void {
+    if (suites.length === 0) return;
+    const importable: Importable[] = [VITEST, CHECKER];
+    const text = sourceFile(about, importable, [this.imports.join('\n'), ...suitePieces(suites)]);
+    this.emission.files.set(this.name, text.replace(/\n\nimport /, '\nimport '));
+  }
+}
+
+export function emitExampleTests(emission: Emission, pages: Example[][]): void {
+  const { api, coverage, log } = emission;
+  const file = new ScenarioFile(emission, 'examples');
+  const suites = pages.flatMap((examples) =>
+    assemble(examples, api).map((program, index): Suite => {
+      const example = examples[index]!;
+      const { title } = example;
+      if (program instanceof Untranslatable) {
+        log.warn('untranslated', `this example is not run: ${program.message}`, program.position);
+        coverage.excuse(example, program.message);
+        return { title, cases: [{ title: `is not run: ${program.message}`, position: example }] };
+      }
+      const test = file.caseFor(example, program, example);
+      coverage.add(example, file.name, title);
+      for (const { sentence } of program.prohibitions) coverage.add(sentence, file.name, title);
+      return { title, cases: [test] };
+    }),
+  );
+  file.write("Each test runs one of the document's examples under every interleaving.", suites);
+}
+
+export function emitRuleTests(emission: Emission, rules: Rule[]): void {
+  const { api, coverage, log } = emission;
+  const file = new ScenarioFile(emission, 'rules');
+  const casesOf = (rule: Rule): TestCase[] => {
+    if (!rule.obligation)
+      throw new Untranslatable('the grammar cannot tell what it asks for', rule.position);
+    const scenarios = ruleScenarios(rule, rule.obligation, api).map((example) => {
+      const [program] = assemble([example], api);
+      if (program instanceof Untranslatable) throw program;
+      return [example, program!] as const;
+    });
+    return scenarios.map(([example, program]) => {
+      const name = `Rule ${rule.number}, ${example.title}`;
+      const test = file.caseFor(example, program, rule.position, name);
+      coverage.add(rule, file.name, name);
+      return { ...test, title: `${example.title} ${test.title}` };
+    });
+  };
+  const suites = rules.map((rule): Suite => {
+    const title = `Rule ${rule.number}: "${rule.text[0]?.map(({ text }) => text).join(' ') ?? ''}"`;
+    try {
+      return { title, cases: casesOf(rule) };
+    } catch (error) {
+      if (!(error instanceof Untranslatable)) throw error;
+      log.warn(
+        'untested-rule',
+        `rule ${rule.number} gets no tests: ${error.message}`,
+        rule.position,
+      );
+      coverage.excuse(rule, error.message);
+      return {
+        title,
+        cases: [{ title: `no tests, because ${error.message}`, position: rule.position }],
+      };
+    }
+  });
+  file.write('For each rule, code that obeys it holds, and code that breaks it is caught.', suites);
+}

@@ -1,0 +1,109 @@
+// The fixture through which a function's contract tests call it.
+import { resultLiteral } from '../api/from-contract.js';
+import { clauseOf, effectOf, type ResultValue } from '../model/contract.js';
+import type { Promising } from '../scenario/counting.js';
+import { indent } from '../translate/names.js';
+import { pointedStruct } from '../translate/types.js';
+
+/** What tests pass for a parameter that holds an amount. */
+const GIVEN_AMOUNT = 3;
+const COUNTER_AT = 64;
+
+export class Subject {
+  readonly effect;
+  readonly callback;
+  readonly lock;
+  readonly result;
+  /** The step, or the value that is set. */
+  readonly amount: number;
+  /** `mutex` or `spin`: how the names of the lock's functions start. */
+  readonly locking: string;
+  private readonly lockView: string | undefined;
+
+  constructor(readonly fn: Promising) {
+    const { contract } = fn.promise;
+    const effect = (this.effect = effectOf(contract));
+    this.callback = clauseOf(contract, 'call-on-zero');
+    this.lock = clauseOf(contract, 'lock-on-zero');
+    this.result = clauseOf(contract, 'result');
+    const amount = 'by' in effect ? effect.by : 'value' in effect ? effect.value : 0;
+    this.amount = typeof amount === 'number' ? amount : GIVEN_AMOUNT;
+    const lockType =
+      fn.signature.params[fn.symbol.params!.findIndex(({ name }) => name === this.lock?.lock)];
+    this.lockView = lockType && pointedStruct(lockType)?.view;
+    this.locking = this.lockView === 'Mutex' ? 'mutex' : 'spin';
+  }
+
+  /** A test of whether the result `code` is `value`. */
+  is(code: string, value: ResultValue): string {
+    const isOpen = value === 'non-zero' && this.fn.signature.returns.kind !== 'bool';
+    return isOpen ? `${code} !== 0` : `${code} === ${resultLiteral(value, this.fn.signature)}`;
+  }
+
+  expectResult(code: string, value: ResultValue): string {
+    const isOpen = value === 'non-zero' && this.fn.signature.returns.kind !== 'bool';
+    return isOpen
+      ? `expect(Math.abs(${code})).toBeGreaterThan(0);`
+      : `expect(${code}).toBe(${resultLiteral(value, this.fn.signature)});`;
+  }
+
+  /** A call from inside the fixture's scope, or with `owner`, through a fixture. */
+  invocation(owner = '', replaced: Record<string, string> = {}): string {
+    const { code, symbol, promise } = this.fn;
+    const args = symbol.params!.map(({ name }) => {
+      if (Object.hasOwn(replaced, name)) return replaced[name];
+      if (name === promise.contract.counter) return `${owner}counter`;
+      if (name === this.callback?.callback) return `${owner}callback`;
+      return name === this.lock?.lock ? `${owner}lock` : GIVEN_AMOUNT;
+    });
+    return `${code.name}(${args.join(', ')})`;
+  }
+
+  /** Defines `withCount`. Everything that threads share is in the buffer, as the checker needs. */
+  fixture(): string[] {
+    const { callback, lock, locking, result } = this;
+    const { struct, offset } = this.fn.promise.counter;
+    const unlock = `${locking}_unlock(lock);`;
+    const onZero = ['atomic_fetch_add(1, zeros);'];
+    const callerUnlocks = lock?.unlockedBy === 'caller' && result;
+    const call = callerUnlocks
+      ? [
+          'const call = (spy?: () => void) => {',
+          `  const result = ${this.invocation()};`,
+          `  if (${this.is('result', result.then)}) {`,
+          ...indent(indent(['spy?.();', ...(callback ? [] : onZero), unlock])),
+          '  }',
+          '  return result;',
+          '};',
+        ]
+      : [`const call = () => ${this.invocation()};`];
+    const members = [
+      'counter',
+      'count',
+      'zeros',
+      ...(lock ? ['lock'] : []),
+      ...(callback ? ['callback'] : []),
+      'call',
+    ];
+    return [
+      'function withCount(start: number, buffer = new SharedArrayBuffer(BYTES)) {',
+      ...indent([
+        `const counter = ${struct.view}.at(buffer, ${COUNTER_AT});`,
+        `const count = Atomic.at(buffer, ${COUNTER_AT + offset});`,
+        'const zeros = Atomic.at(buffer, 0);',
+        ...(lock ? [`const lock = ${this.lockView}.at(buffer, 16);`] : []),
+        ...(callback
+          ? [
+              'const callback = (): void => {',
+              ...indent([...onZero, ...(lock?.unlockedBy === 'callback' ? [unlock] : [])]),
+              '};',
+            ]
+          : []),
+        ...call,
+        'atomic_set(count, start);',
+        `return { ${members.join(', ')} };`,
+      ]),
+      '}',
+    ];
+  }
+}

@@ -1,0 +1,95 @@
+// Supplies what a block uses and never declares: members behind dots, statics, release functions.
+import { formatCType, type CType } from '../model/c-type.js';
+import type { Expression, Statement } from '../syntax/ast.js';
+import { addressed, findAll, nameOf, walk } from '../syntax/walk.js';
+import type { Workbench } from './workbench.js';
+
+const named = (name: string): CType => ({ kind: 'named', name });
+
+/** The calls' arguments, each with the type of its parameter. */
+export function typedArguments(code: Statement[], bench: Workbench): [Expression, CType][] {
+  return findAll(code, 'call').flatMap(({ callee, args }): [Expression, CType][] => {
+    if (/^list_first_/.test(callee) && args[0])
+      return [[args[0], { kind: 'pointer', to: named('struct list_head') }]];
+    const params = bench.signatureOf(callee)?.params ?? [];
+    return args.slice(0, params.length).map((arg, index) => [arg, params[index]!.type]);
+  });
+}
+
+/** The names that `code` declares, with their types. */
+export function localsOf(code: Statement[]): Map<string, CType> {
+  return new Map(findAll(code, 'declare').map(({ name, type }) => [name, type]));
+}
+
+/** A member that no struct has belongs to the latest struct with dots. Its use gives its type. */
+export function addOmittedMembers(code: Statement[], bench: Workbench): void {
+  const structs = [...bench.definitions.values()].filter(
+    (definition) => definition.kind === 'struct',
+  );
+  const partial = structs.filter(
+    ({ name, members }) => members.includes('omitted') && !bench.block.later.has(name),
+  );
+  const target = partial.findLast(({ name }) => bench.counterOf(name)) ?? partial.at(-1);
+  if (!target) return;
+  const types = new Map<string, CType>(
+    findAll(code, 'member').map(({ name }) => [name, named('int')]),
+  );
+  for (const [argument, type] of typedArguments(code, bench)) {
+    const member = addressed(argument);
+    if (member?.kind === 'member' && type.kind === 'pointer') types.set(member.name, type.to);
+  }
+  for (const { callee, args } of findAll(code, 'call')) {
+    const [member, type] = /^kv?free_rcu$/.test(callee)
+      ? [args[1], 'struct rcu_head']
+      : [args[2], 'struct list_head'];
+    const name = /^(?:kv?free_rcu|container_of|list_first_\w+)$/.test(callee) && nameOf(member);
+    if (name && !types.has(name)) types.set(name, named(type));
+  }
+  const known = new Set([
+    'next',
+    'prev',
+    ...structs.flatMap(({ name }) => bench.membersOf(name).map((m) => m.name)),
+  ]);
+  const added = [...types]
+    .filter(([name]) => !known.has(name))
+    .map(([name, type]) => ({ name, type }));
+  bench.definitions.set(target.name, { ...target, members: [...target.members, ...added] });
+}
+
+/** An undeclared lock or list whose address is passed to the runtime is a static one. */
+export function addStatics(code: Statement[], locals: Set<string>, bench: Workbench): void {
+  for (const [argument, type] of typedArguments(code, bench)) {
+    const name = nameOf(addressed(argument));
+    if (!name || locals.has(name) || bench.isDeclared(name) || type.kind !== 'pointer') continue;
+    if (/mutex|spinlock|list_head/.test(bench.pointee(type) ?? ''))
+      bench.write(`static ${formatCType(type.to, name)};`);
+  }
+}
+
+/** Writes a release function that does nothing but free a `struct`. */
+export function writeRelease(name: string, struct: string, bench: Workbench): string {
+  bench.write(`static void ${name}(${bench.counting.counterType} *counter)
+    {
+      kfree(container_of(counter, ${struct}, ${bench.counterOf(struct)}));
+    }`);
+  return name;
+}
+
+/** An undeclared callback of a put frees the object that the put's counter is in. */
+export function addReleases(code: Statement[], locals: Map<string, CType>, bench: Workbench): void {
+  for (const call of findAll(code, 'call')) {
+    if (!bench.api.options.definitions.has(call.callee)) continue;
+    const holder = walk(call.args).flatMap((node) =>
+      node.kind === 'name' ? (bench.counted(locals.get(node.name)) ?? []) : [],
+    );
+    const params = bench.signatureOf(call.callee)?.params ?? [];
+    for (const [index, { type }] of params.entries()) {
+      const name = nameOf(call.args[index]);
+      const isCallback = type.kind === 'pointer' && type.to.kind === 'function';
+      if (!name || !isCallback || !holder[0] || locals.has(name) || bench.pageFunction(name))
+        continue;
+      if (!bench.isDeclared(name) || bench.definitions.get(name)?.kind === 'function')
+        writeRelease(name, holder[0], bench);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import type { CheckOptions, CheckResult } from '../../runtime/check/index.js';
+import type { Api } from '../api/api.js';
+import { pagesOf } from '../api/pages.js';
+import { emitModule } from '../emit/module.js';
+import { emitProgram } from '../emit/program.js';
+import type { Example } from '../model/example.js';
+import type { Position } from '../model/position.js';
+import type { Spec } from '../model/spec.js';
+import { assemble } from '../scenario/assemble.js';
+import { Untranslatable } from '../syntax/ast.js';
+import { runProgram } from './run.js';
+
+export interface Verdict extends Omit<CheckResult, 'verdict'> {
+  example: Example;
+  verdict: CheckResult['verdict'] | 'untranslated';
+  /** The place of what could not be translated. */
+  position?: Position;
+}
+
+/** Whether the verdict is what the text claims, down to the kind of violation if it names one. */
+export function agrees({ example, verdict, violation }: Verdict): boolean {
+  const kind = example.claim === 'violated' ? example.violation : undefined;
+  return verdict === example.claim && (kind === undefined || kind === violation?.kind);
+}
+
+function untranslated(example: Example, { message, position }: Untranslatable): Verdict {
+  return { example, verdict: 'untranslated', schedules: 0, states: 0, reason: message, position };
+}
+
+/** The verdicts, in document order. `optionsFor` gives nothing for an example that is not wanted. */
+export function* verifyExamples(
+  spec: Spec,
+  apis: Api[],
+  optionsFor: (example: Example) => CheckOptions | undefined,
+): Generator<Verdict> {
+  for (const { api, examples } of pagesOf(spec, apis)) {
+    const module = emitModule(api);
+    for (const [index, program] of assemble(examples, api).entries()) {
+      const example = examples[index]!;
+      const options = optionsFor(example);
+      if (!options) continue;
+      if (program instanceof Untranslatable) {
+        yield untranslated(example, program);
+        continue;
+      }
+      const result = runProgram(emitProgram(program, '', api), module, options);
+      yield result.verdict === 'holds' && program.unreached
+        ? untranslated(example, program.unreached)
+        : { example, ...result };
+    }
+  }
+}
