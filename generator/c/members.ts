@@ -19,6 +19,8 @@ function readMacroMember(macro: string, list: Snippet): Field[] {
   const args = split(list, ',');
   const skipped = GROUPS.get(macro);
   if (skipped === undefined) {
+    // Others, such as the cache line markers, declare nothing that is documented.
+    if (!/DECLARE_|DEFINE_/.test(macro)) return [];
     const { text, offset } = args[macro.endsWith('FLEX_ARRAY') ? 1 : 0] ?? list;
     return /^\w+$/.test(text) ? [{ name: text, offset }] : [];
   }
@@ -78,8 +80,8 @@ function readEnumerators(body: Snippet): Field[] {
   });
 }
 
-/** Reads a definition without its semicolon. Under `typedef` it takes the typedef's name. */
-export function readAggregate(source: Snippet): Declaration | Unreadable {
+/** Reads a definition without its semicolon. Under `typedef` it has two names: `wanted` picks. */
+export function readAggregate(source: Snippet, wanted?: string): Declaration | Unreadable {
   const { offset } = source;
   const found = attributesOf(source.text);
   const text = blankSnippets(source.text, found);
@@ -98,8 +100,17 @@ export function readAggregate(source: Snippet): Declaration | Unreadable {
   if (fields.length > MAX_MEMBERS) {
     return { problem: `it has more than ${MAX_MEMBERS} members`, offset };
   }
+  // Each branch of an #if may declare the same member.
+  const names = new Set<string | undefined>();
+  const distinct = fields.filter(({ name }) => !names.has(name) && names.add(name));
   const attributes = found
     .filter((attribute) => attribute.offset < open || attribute.offset > close)
     .map((attribute) => attribute.text.replace(/\s+/g, ' '));
-  return { kind, name: alias || head[3]!, offset, fields, attributes };
+  return {
+    kind,
+    name: alias && head[3] !== wanted ? alias : head[3]!,
+    offset,
+    fields: distinct,
+    attributes,
+  };
 }

@@ -34,19 +34,19 @@ function fieldsOf(type: FunctionType, offset: number): Field[] {
 }
 
 /** Reads a declarator whole, which is needed where the name stands inside parentheses. */
-function readWhole(kind: 'function' | 'typedef', source: Snippet): Result {
+function readWhole(kind: 'function' | 'typedef', source: Snippet, orPointer: boolean): Result {
   const { offset } = source;
   const [{ name, type } = {}] = readVariables('member', source.text) ?? [];
   if (!name || !type) return { problem: `${quoted(source.text)} is not valid C`, offset };
   const declaration: Declaration = { kind, name, offset, attributes: [] };
-  const callable: CType = kind === 'typedef' && type.kind === 'pointer' ? type.to : type;
+  const callable: CType = orPointer && type.kind === 'pointer' ? type.to : type;
   if (callable.kind === 'function') {
     return { ...declaration, returns: callable.returns, fields: fieldsOf(callable, offset) };
   }
   return kind === 'typedef' ? declaration : { problem: `'${name}' is not a function`, offset };
 }
 
-function readPlainFunction(source: Snippet): Result {
+function readPlainFunction(source: Snippet, orPointer: boolean): Result {
   const { text, offset } = source;
   const open = text.indexOf('(');
   if (open < 0) return { problem: `${quoted(text)} has no parameter list`, offset };
@@ -55,7 +55,7 @@ function readPlainFunction(source: Snippet): Result {
   const head = cut(source, 0, open);
   const tail = cut(source, close + 1);
   const isNested = /^\(\s*\*/.test(text.slice(open)) || tail.text.startsWith('(');
-  if (isNested) return readWhole('function', source);
+  if (isNested) return readWhole('function', source, orPointer);
   if (/^\w+$/.test(head.text)) return { problem: `'${head.text}' has no return type`, offset };
   const [result, ...others] = readVariables('member', head.text) ?? [];
   if (!result?.name || others.length > 0 || !head.text.endsWith(result.name)) {
@@ -76,11 +76,14 @@ function readPlainFunction(source: Snippet): Result {
   };
 }
 
-/** Reads a prototype without its semicolon or body. Comments must have been blanked. */
-export function readFunction(source: Snippet): Result {
+/**
+ * Reads a prototype without its semicolon or body. Comments must have been blanked. With
+ * `orPointer`, a pointer to a function counts as one, as in a table of operations.
+ */
+export function readFunction(source: Snippet, { orPointer = false } = {}): Result {
   const found = attributesOf(source.text);
   const text = blankSnippets(source.text, found).replace(STORAGE, blank);
-  const result = readPlainFunction(cut({ text, offset: source.offset }, 0));
+  const result = readPlainFunction(cut({ text, offset: source.offset }, 0), orPointer);
   if ('problem' in result) return result;
   // Those between the parentheses belong to parameters.
   const [open, close] = [text.indexOf('('), text.lastIndexOf(')')];
@@ -113,5 +116,5 @@ export function readTypedef(source: Snippet): Result {
   const open = findOutside(text, '{');
   // The members are not a typedef's to document, and may hold anything.
   if (open >= 0) text = `int ${text.slice(closingOf(text, open) + 1)}`;
-  return readWhole('typedef', { text, offset: source.offset });
+  return readWhole('typedef', { text, offset: source.offset }, true);
 }

@@ -82,13 +82,15 @@ export function joinEntry(
     const key = text.params.has(param) ? param : param.replace(/(?<=\w)\.\.\.$/, '');
     const found = text.params.get(key);
     surplus.delete(key);
-    // The description of a nested struct may stand for its members.
-    if (!found && !/\w\.\w/.test(param)) {
+    // An ellipsis needs no text, and that of a nested struct may stand for its members.
+    if (!found && !param.includes('.')) {
       warn('undocumented-parameter', param, 'is not described in', locate(offset));
     }
     const position = found?.position ?? locate(offset);
     return { name: param, ...(type && { type }), text: found?.text ?? [], position };
   });
+  // The comment of a typedef may well describe the members of its struct.
+  if (kind === 'typedef' && !fields) surplus.clear();
   for (const [param, { position }] of surplus) {
     warn('surplus-parameter', param, 'is described but does not exist in', position);
   }

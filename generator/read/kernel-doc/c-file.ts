@@ -83,6 +83,8 @@ class FileReader implements KernelDoc {
       const message = `the comment for ${named} is left out: ${declaration.problem}`;
       return this.skip('unreadable-declaration', message, this.locate(declaration.offset));
     }
+    // Allocators are called through a macro that has the name without this suffix.
+    if (declaration.name === `${subject.name}_noprof`) declaration.name = subject.name;
     if (declaration.name !== subject.name) {
       const message = `the comment for ${named} is left out: it stands before '${declaration.name}'`;
       return this.skip('wrong-name', message, position);

@@ -16,7 +16,7 @@ export interface Subject {
 }
 
 const TYPE_SUBJECT = /^(struct|union|enum|typedef)\b\s*(\w*)(?:\s*\(\))?/;
-const SUBJECT = /^(?:define\s+)?(\w+)(?:\s*\(\))?(?=\s*(?:[-:–—]|$))/;
+const SUBJECT = /^(?:define\s+)?(\w+)(?:\s*\([\w, ]*\))?(?=\s*(?:[-:–—]|$))/;
 const OPENING = /^(?:@([\w.]+(?:->\w+)*)|(\w+))\s*:(?!:)\s*/;
 
 /**

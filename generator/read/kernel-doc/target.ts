@@ -1,9 +1,10 @@
 // Finds and reads the declaration that a kernel-doc comment stands before.
-import type { Declaration, Unreadable } from '../../c/declaration.js';
+import type { Declaration, Field, Unreadable } from '../../c/declaration.js';
 import { readAggregate } from '../../c/members.js';
-import { blankPreprocessor, blankSnippets } from '../../c/normalize.js';
+import { blankPreprocessor } from '../../c/normalize.js';
 import { readFunction, readMacro, readTypedef } from '../../c/prototype.js';
 import { cut, findOutside, type Snippet, split } from '../../c/snippet.js';
+import { indexAt } from '../lines.js';
 import type { Subject } from './comment.js';
 
 const SYSCALL = /^SYSCALL_DEFINE\d\s*\(([^]*)\)$/;
@@ -22,29 +23,14 @@ function expanded(source: Snippet): string | undefined {
   return rest && `void trace_${name}(${rest.slice(0, findOutside(rest, ')'))})`;
 }
 
-/** Blanks what lies between a `private:` comment and the next `public:` one, or the last brace. */
-function hidePrivate(source: Snippet, comments: Snippet[]): Snippet {
-  const hidden: Snippet[] = [];
-  let from: number | undefined;
-  const hideTo = (end: number): void => {
-    if (from !== undefined && end > from)
-      hidden.push({ text: source.text.slice(from, end), offset: from });
-    from = undefined;
-  };
-  for (const { text, offset } of comments) {
-    if (/^\/\*\s*private:/i.test(text)) from ??= offset - source.offset;
-    else if (/^\/\*\s*public:/i.test(text)) hideTo(offset - source.offset);
-  }
-  hideTo(source.text.lastIndexOf('}'));
-  // Braces stay, so that a region may start inside a nested struct and end outside it.
-  const parts = hidden.flatMap(({ text, offset }) =>
-    [...text.matchAll(/[^{}]+/g)].map((match) => ({
-      text: match[0],
-      offset: offset + match.index,
-    })),
-  );
-  const text = blankSnippets(source.text, parts);
-  return { ...source, text };
+/** Drops the members that lie between a `private:` comment and the next `public:` one. */
+function publicFields(fields: Field[], comments: Snippet[]): Field[] {
+  const marks = comments.filter(({ text }) => /^\/\*\s*(private|public):/i.test(text));
+  const offsets = marks.map(({ offset }) => offset);
+  return fields.filter(({ offset }) => {
+    const mark = marks[indexAt(offsets, offset)];
+    return !mark || mark.offset > offset || /^\/\*\s*public/i.test(mark.text);
+  });
 }
 
 /** The code of the declaration at the start of `code`, up to its semicolon or body. */
@@ -69,15 +55,26 @@ export function readTarget(
   if (!text) return { problem: 'no declaration follows it', offset };
   const define = /^# *define\s+/.exec(text);
   if (define) return readMacro(cut(source, define[0].length));
-  if (subject.keyword === 'typedef') {
-    if (/^typedef\b/.test(text)) return readTypedef(cut(source, 'typedef'.length));
-    return { problem: 'what follows it is not a typedef', offset };
+  const { keyword, name } = subject;
+  if (keyword && keyword !== 'typedef') {
+    const type = readAggregate(source, name);
+    if ('problem' in type) return type;
+    if ((type.kind === 'enum') !== (keyword === 'enum')) {
+      return { problem: `what follows it is '${type.kind} ${type.name}'`, offset };
+    }
+    return { ...type, fields: publicFields(type.fields!, comments) };
   }
-  if (subject.keyword) return readAggregate(hidePrivate(source, comments));
-  const keyword = /^(typedef\b|(?:struct|union|enum)(?=\s*\w*$))/.exec(text)?.[0];
-  if (keyword) return { problem: `its first line should start with '${keyword}'`, offset };
+  if (/^typedef\b/.test(text)) {
+    const type = readTypedef(cut(source, 'typedef'.length));
+    if (keyword || 'problem' in type || type.returns) return type;
+  }
+  if (keyword) return { problem: 'what follows it is not a typedef', offset };
+  const missing = /^(typedef\b|(?:struct|union|enum)(?=\s*\w*$))/.exec(text)?.[0];
+  if (missing) return { problem: `its first line should start with '${missing}'`, offset };
   const prototype = expanded(source);
-  const result = readFunction(prototype ? { text: prototype, offset } : source);
+  const result = readFunction(prototype ? { text: prototype, offset } : source, {
+    orPointer: true,
+  });
   if (!prototype || 'problem' in result) return result;
   return { ...result, fields: result.fields?.map((field) => ({ ...field, offset })) };
 }
