@@ -22,6 +22,8 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  // Translated C declares its variables where the C does, each starting at zero.
+  { files: ['generated/*/*.ts'], rules: { 'no-useless-assignment': 'off' } },
   importsOnly(
     ['runtime/kernel/**'],
     '\\./|\\.\\./(?!check/|handles/|\\.\\./gen)',

@@ -72,7 +72,11 @@ export function scenario(): void {
     mutex_lock(statics.fonts_lock);
     at('kref.md:182  list_for_each_entry(font, &fonts, node) {');
     font = container_of(statics.fonts.next!, Font, 'node');
-    for (; (at('kref.md:182  list_for_each_entry(font, &fonts, node) {'), !same(font!.node, statics.fonts)); (at('kref.md:182  list_for_each_entry(font, &fonts, node) {'), font = container_of(font!.node.next!, Font, 'node'))) {
+    for (
+      ;
+      (at('kref.md:182  list_for_each_entry(font, &fonts, node) {'), !same(font!.node, statics.fonts));
+      (at('kref.md:182  list_for_each_entry(font, &fonts, node) {'), font = container_of(font!.node.next!, Font, 'node'))
+    ) {
       at('kref.md:183  if (font->id == id) {');
       if (font!.id === id) {
         at('kref.md:184  kref_get(&font->ref);');
@@ -104,44 +108,89 @@ export function scenario(): void {
     mutex_unlock(statics.fonts_lock);
   }
 
-  kernel.run(() => {
-    at('(scenario)  INIT_LIST_HEAD(&fonts);');
-    INIT_LIST_HEAD(statics.fonts);
-    at('(scenario)  struct font *object = allocate(struct font);');
-    const object: Font = kernel.allocate(Font);
-    at('(scenario)  INIT_LIST_HEAD(&object->node);');
-    INIT_LIST_HEAD(object.node);
-    at('(scenario)  kref_init(&object->ref);');
-    kref_init(object.ref);
-    at('(scenario)  list_add(&object->node, &fonts);');
-    list_add(object.node, statics.fonts);
-    kernel.spawn('owner', () => {
-      at('(scenario)  use(object);');
-      kernel.use(object);
-      at('(scenario)  font_put(object);');
-      font_put(object);
-    });
-    kernel.spawn('reader 1', () => {
-      at('(scenario)  struct font *found_ = font_find(0);');
-      const found_: Font | null = font_find(0);
-      at('(scenario)  if (!IS_ERR_OR_NULL(found_)) {');
-      if (!(found_ === null || IS_ERR(found_))) {
-        at('(scenario)  use(found_);');
-        kernel.use(found_);
-        at('(scenario)  font_put(found_);');
-        font_put(found_!);
-      }
-    });
-    kernel.spawn('reader 2', () => {
-      at('(scenario)  struct font *found_ = font_find(0);');
-      const found_: Font | null = font_find(0);
-      at('(scenario)  if (!IS_ERR_OR_NULL(found_)) {');
-      if (!(found_ === null || IS_ERR(found_))) {
-        at('(scenario)  use(found_);');
-        kernel.use(found_);
-        at('(scenario)  font_put(found_);');
-        font_put(found_!);
-      }
-    });
-  });
+  kernel.run(
+    () => {
+      at('(scenario)  INIT_LIST_HEAD(&fonts);');
+      INIT_LIST_HEAD(statics.fonts);
+      at('(scenario)  struct font *object = allocate(struct font);');
+      const object: Font = kernel.allocate(Font);
+      at('(scenario)  INIT_LIST_HEAD(&object->node);');
+      INIT_LIST_HEAD(object.node);
+      at('(scenario)  kref_init(&object->ref);');
+      kref_init(object.ref);
+      at('(scenario)  list_add(&object->node, &fonts);');
+      list_add(object.node, statics.fonts);
+      kernel.spawn('owner', () => {
+        at('(scenario)  use(object);');
+        kernel.use(object);
+        at('(scenario)  font_put(object);');
+        font_put(object);
+      });
+      kernel.spawn('reader 1', () => {
+        at('(scenario)  struct font *found = font_find(0);');
+        const found: Font | null = font_find(0);
+        at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
+        if (!(found === null || IS_ERR(found))) {
+          at('(scenario)  use(found);');
+          kernel.found(found);
+          at('(scenario)  font_put(found);');
+          font_put(found!);
+        }
+      });
+      kernel.spawn('reader 2', () => {
+        at('(scenario)  struct font *found = font_find(0);');
+        const found: Font | null = font_find(0);
+        at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
+        if (!(found === null || IS_ERR(found))) {
+          at('(scenario)  use(found);');
+          kernel.found(found);
+          at('(scenario)  font_put(found);');
+          font_put(found!);
+        }
+      });
+    },
+    () => {
+      at('(scenario)  INIT_LIST_HEAD(&fonts);');
+      INIT_LIST_HEAD(statics.fonts);
+      at('(scenario)  struct font *object1 = allocate(struct font);');
+      const object1: Font = kernel.allocate(Font);
+      at('(scenario)  INIT_LIST_HEAD(&object1->node);');
+      INIT_LIST_HEAD(object1.node);
+      at('(scenario)  kref_init(&object1->ref);');
+      kref_init(object1.ref);
+      at('(scenario)  list_add(&object1->node, &fonts);');
+      list_add(object1.node, statics.fonts);
+      at('(scenario)  struct font *object2 = allocate(struct font);');
+      const object2: Font = kernel.allocate(Font);
+      at('(scenario)  INIT_LIST_HEAD(&object2->node);');
+      INIT_LIST_HEAD(object2.node);
+      at('(scenario)  kref_init(&object2->ref);');
+      kref_init(object2.ref);
+      at('(scenario)  list_add(&object2->node, &fonts);');
+      list_add(object2.node, statics.fonts);
+      kernel.spawn('owner 1', () => {
+        at('(scenario)  use(object1);');
+        kernel.use(object1);
+        at('(scenario)  font_put(object1);');
+        font_put(object1);
+      });
+      kernel.spawn('owner 2', () => {
+        at('(scenario)  use(object2);');
+        kernel.use(object2);
+        at('(scenario)  font_put(object2);');
+        font_put(object2);
+      });
+      kernel.atEnd(() => {
+        at('(scenario)  struct font *found = font_find(0);');
+        const found: Font | null = font_find(0);
+        at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
+        if (!(found === null || IS_ERR(found))) {
+          at('(scenario)  use(found);');
+          kernel.found(found);
+          at('(scenario)  font_put(found);');
+          font_put(found!);
+        }
+      });
+    },
+  );
 }

@@ -110,44 +110,89 @@ export function scenario(): void {
     return font;
   }
 
-  kernel.run(() => {
-    at('(scenario)  INIT_LIST_HEAD(&fonts);');
-    INIT_LIST_HEAD(statics.fonts);
-    at('(scenario)  struct font *object = allocate(struct font);');
-    const object: Font = kernel.allocate(Font);
-    at('(scenario)  INIT_LIST_HEAD(&object->node);');
-    INIT_LIST_HEAD(object.node);
-    at('(scenario)  kref_init(&object->ref);');
-    kref_init(object.ref);
-    at('(scenario)  list_add(&object->node, &fonts);');
-    list_add(object.node, statics.fonts);
-    kernel.spawn('owner', () => {
-      at('(scenario)  use(object);');
-      kernel.use(object);
-      at('(scenario)  font_put(object);');
-      font_put(object);
-    });
-    kernel.spawn('reader 1', () => {
-      at('(scenario)  struct font *found = font_any();');
-      const found: Font | null = font_any();
-      at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
-      if (!(found === null || IS_ERR(found))) {
-        at('(scenario)  use(found);');
-        kernel.use(found);
-        at('(scenario)  font_put(found);');
-        font_put(found!);
-      }
-    });
-    kernel.spawn('reader 2', () => {
-      at('(scenario)  struct font *found = font_any();');
-      const found: Font | null = font_any();
-      at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
-      if (!(found === null || IS_ERR(found))) {
-        at('(scenario)  use(found);');
-        kernel.use(found);
-        at('(scenario)  font_put(found);');
-        font_put(found!);
-      }
-    });
-  });
+  kernel.run(
+    () => {
+      at('(scenario)  INIT_LIST_HEAD(&fonts);');
+      INIT_LIST_HEAD(statics.fonts);
+      at('(scenario)  struct font *object = allocate(struct font);');
+      const object: Font = kernel.allocate(Font);
+      at('(scenario)  INIT_LIST_HEAD(&object->node);');
+      INIT_LIST_HEAD(object.node);
+      at('(scenario)  kref_init(&object->ref);');
+      kref_init(object.ref);
+      at('(scenario)  list_add(&object->node, &fonts);');
+      list_add(object.node, statics.fonts);
+      kernel.spawn('owner', () => {
+        at('(scenario)  use(object);');
+        kernel.use(object);
+        at('(scenario)  font_put(object);');
+        font_put(object);
+      });
+      kernel.spawn('reader 1', () => {
+        at('(scenario)  struct font *found = font_any();');
+        const found: Font | null = font_any();
+        at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
+        if (!(found === null || IS_ERR(found))) {
+          at('(scenario)  use(found);');
+          kernel.found(found);
+          at('(scenario)  font_put(found);');
+          font_put(found!);
+        }
+      });
+      kernel.spawn('reader 2', () => {
+        at('(scenario)  struct font *found = font_any();');
+        const found: Font | null = font_any();
+        at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
+        if (!(found === null || IS_ERR(found))) {
+          at('(scenario)  use(found);');
+          kernel.found(found);
+          at('(scenario)  font_put(found);');
+          font_put(found!);
+        }
+      });
+    },
+    () => {
+      at('(scenario)  INIT_LIST_HEAD(&fonts);');
+      INIT_LIST_HEAD(statics.fonts);
+      at('(scenario)  struct font *object1 = allocate(struct font);');
+      const object1: Font = kernel.allocate(Font);
+      at('(scenario)  INIT_LIST_HEAD(&object1->node);');
+      INIT_LIST_HEAD(object1.node);
+      at('(scenario)  kref_init(&object1->ref);');
+      kref_init(object1.ref);
+      at('(scenario)  list_add(&object1->node, &fonts);');
+      list_add(object1.node, statics.fonts);
+      at('(scenario)  struct font *object2 = allocate(struct font);');
+      const object2: Font = kernel.allocate(Font);
+      at('(scenario)  INIT_LIST_HEAD(&object2->node);');
+      INIT_LIST_HEAD(object2.node);
+      at('(scenario)  kref_init(&object2->ref);');
+      kref_init(object2.ref);
+      at('(scenario)  list_add(&object2->node, &fonts);');
+      list_add(object2.node, statics.fonts);
+      kernel.spawn('owner 1', () => {
+        at('(scenario)  use(object1);');
+        kernel.use(object1);
+        at('(scenario)  font_put(object1);');
+        font_put(object1);
+      });
+      kernel.spawn('owner 2', () => {
+        at('(scenario)  use(object2);');
+        kernel.use(object2);
+        at('(scenario)  font_put(object2);');
+        font_put(object2);
+      });
+      kernel.atEnd(() => {
+        at('(scenario)  struct font *found = font_any();');
+        const found: Font | null = font_any();
+        at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
+        if (!(found === null || IS_ERR(found))) {
+          at('(scenario)  use(found);');
+          kernel.found(found);
+          at('(scenario)  font_put(found);');
+          font_put(found!);
+        }
+      });
+    },
+  );
 }

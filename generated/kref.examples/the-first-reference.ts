@@ -4,8 +4,6 @@ import { Kernel, at } from 'krefgen/check';
 import { View, container_of, kfree, type Member } from 'krefgen/runtime';
 import { Kref, kref_init, kref_put } from '../kref.js';
 
-const ENOMEM: number = 12;
-
 class Job extends View {
   static override readonly size: number = 12;
   static override readonly members: Record<string, Member> = {

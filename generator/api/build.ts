@@ -1,6 +1,4 @@
 import { InputError, type Diagnostics } from '../diagnostics.js';
-import { headline } from '../extract/contract.js';
-import { clauseOf } from '../model/contract.js';
 import type { Spec, SpecSymbol } from '../model/spec.js';
 import {
   define,
@@ -12,20 +10,15 @@ import {
 import { kernelPrelude, parseSource } from '../syntax/parse.js';
 import type { Macros } from '../syntax/preprocess.js';
 import { constantsFor, viewClassesFor } from '../translate/declarations.js';
-import { signatureOf, translateFunction } from '../translate/function.js';
+import { textOf } from '../translate/function.js';
 import { Program } from '../translate/program.js';
-import { describeType, pointedStruct } from '../translate/types.js';
+import { pointedStruct } from '../translate/types.js';
 import type { Api, ApiFunction } from './api.js';
+import { buildFunction } from './build-function.js';
 import { counterIn } from './counter.js';
 import { familiesOf, type Family } from './families.js';
-import { buildFromContract } from './from-contract.js';
-import { guardsFor } from './guards.js';
-import { noContract } from './no-contract.js';
 
 type FunctionDefinition = DefinitionOf<'function'>;
-
-/** The prefix under which a module imports a runtime function whose name it uses itself. */
-export const RUNTIME_ALIAS = 'runtime$';
 
 function prototypeOf({ name, params = [], returns, position }: SpecSymbol): FunctionDefinition {
   const typed = params.flatMap(({ name, type }) => (type ? [{ name, type }] : []));
@@ -59,62 +52,6 @@ function definitionsOf({ symbols, sources }: Family, macros: Macros): Definition
 function counterTypeName({ contract, params }: SpecSymbol): string[] {
   const type = params?.find(({ name }) => name === contract?.counter)?.type;
   return type?.kind === 'pointer' && type.to.kind === 'named' ? [type.to.name] : [];
-}
-
-function buildFunction(
-  definition: FunctionDefinition,
-  symbol: SpecSymbol | undefined,
-  program: Program,
-  spec: Spec,
-): ApiFunction {
-  const { name, body, isStatic, at } = definition;
-  if (symbol && !body && !symbol.contract) {
-    throw noContract(
-      symbol,
-      symbol.unread ?? { sentence: headline(symbol), reason: 'there is none' },
-    );
-  }
-  const signature = signatureOf(definition, program);
-  const code = translateFunction(definition, program);
-  const place = (param: string): number => symbol!.params!.findIndex((p) => p.name === param);
-  const contract = symbol?.params?.length === signature.params.length ? symbol.contract : undefined;
-  const counterType = contract && signature.params[place(contract.counter)];
-  const struct = counterType && pointedStruct(counterType);
-  const counter = struct && counterIn(struct, program.types);
-  const callback = contract && clauseOf(contract, 'call-on-zero');
-  const takesCounter =
-    !callback ||
-    describeType(signature.params[place(callback.callback)]!).endsWith(
-      ` (${describeType(counterType!)}) *`,
-    );
-  if (!body) {
-    if (!contract || counter?.path === undefined)
-      throw new Untranslatable('it has no body, and its counter holds no single refcount_t', at);
-    if (!takesCounter)
-      throw new Untranslatable('its callback must take the counter and nothing else', at);
-    const param = (cName: string): string => code.params[place(cName)]!.name;
-    Object.assign(
-      code,
-      buildFromContract(contract, signature, {
-        param,
-        runtime: (helper) => (program.provides(helper) ? RUNTIME_ALIAS + helper : helper),
-        isMutex: (lock) => pointedStruct(signature.params[place(lock)]!)?.view === 'Mutex',
-        count: param(contract.counter) + counter.path,
-      }),
-    );
-  }
-  const prohibitions = spec.prohibitions.filter((prohibition) => prohibition.function === name);
-  code.body.unshift(...guardsFor(prohibitions, signature, code));
-  return {
-    name,
-    symbol,
-    promise: contract && counter && takesCounter ? { contract, counter } : undefined,
-    builtFrom: body ? 'body' : 'contract',
-    isExported: symbol !== undefined || !isStatic || !at.file.endsWith('.c'),
-    signature,
-    code,
-    prohibitions,
-  };
 }
 
 /** Leaves out, in turn, each function that calls one that is left out. */
@@ -178,9 +115,7 @@ function buildApi(family: Family, spec: Spec): Api {
   );
   for (const name of used) built.get(name)?.code.needs.forEach((need) => used.add(need));
   const functions = [...built.values()].filter(({ name }) => used.has(name));
-  const text = functions
-    .flatMap(({ code }) => [...code.params.map((p) => p.type), code.returns, ...code.body])
-    .join('\n');
+  const text = functions.map(({ code }) => textOf(code)).join('\n');
   for (const { name } of leftOut) {
     definitions.delete(name);
     supplied.delete(name);
@@ -190,10 +125,7 @@ function buildApi(family: Family, spec: Spec): Api {
     functions,
     leftOut,
     classes: viewClassesFor(text, program),
-    constants: constantsFor(
-      [...definitions.keys(), ...used].filter((name) => used.has(name)),
-      program,
-    ),
+    constants: constantsFor(text, program),
     options,
     program,
     macros,

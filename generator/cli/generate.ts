@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { createTwoFilesPatch } from 'diff';
+import type { Api } from '../api/api.js';
 import { InputError, type Diagnostics } from '../diagnostics.js';
 import { diffSpecs, formatChanges } from '../diff/index.js';
 import { emitAll } from '../emit/index.js';
@@ -51,12 +52,13 @@ function showStale(edits: Edit[]): void {
   );
 }
 
-function describeApiChanges(before: Spec | undefined, spec: Spec): string {
-  if (!before)
-    return `New API: ${spec.symbols
-      .filter(({ kind }) => kind === 'function')
-      .map(({ name }) => name)
+function describeApiChanges(before: Spec | undefined, spec: Spec, apis: Api[]): string {
+  const exportsOf = ({ name, functions }: Api): string =>
+    `${name}.ts is new: ${functions
+      .filter(({ isExported }) => isExported)
+      .map((fn) => fn.name)
       .join(', ')}`;
+  if (!before) return apis.map(exportsOf).join('\n');
   const changes = diffSpecs(before, spec);
   return changes.length > 0 ? formatChanges(changes).trimEnd() : 'The API is unchanged.';
 }
@@ -64,7 +66,8 @@ function describeApiChanges(before: Spec | undefined, spec: Spec): string {
 export async function generate(inputs: string[], flags: Flags, log: Diagnostics): Promise<number> {
   const folder = flags.out ?? DEFAULT_FOLDER;
   const spec = await loadSpec(inputs, flags, log);
-  const files = emitAll(spec, await loadApis(spec, inputs, log), log);
+  const apis = await loadApis(spec, inputs, log);
+  const files = emitAll(spec, apis, log);
   if (flags.strict) enforceStrictness(log);
 
   // A project's own guide keeps its spec beside it; any other spec goes with its output.
@@ -90,7 +93,7 @@ export async function generate(inputs: string[], flags: Flags, log: Diagnostics)
   const before = specSchema.safeParse(parsedOrNothing(contentOf(specPath))).data;
   applyEdits(folder, edits);
   const removed = edits.filter(({ after }) => after === undefined).length;
-  say(describeApiChanges(before, spec));
+  say(describeApiChanges(before, spec, apis));
   say(`${folder}: ${edits.length - removed} written, ${removed} removed.`);
   return EXIT.done;
 }

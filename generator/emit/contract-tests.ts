@@ -6,10 +6,12 @@ import type { ForbiddenArgument } from '../model/prohibition.js';
 import type { Sentence } from '../model/prose.js';
 import type { Promising } from '../scenario/counting.js';
 import { quote } from '../translate/names.js';
-import { checksOf, saturationChecks, type Check } from './clause-tests.js';
+import type { Check } from './contract/check.js';
+import { checksOf } from './contract/clause-checks.js';
+import { saturationChecks } from './contract/effect-checks.js';
+import { Subject } from './contract/subject.js';
 import type { Coverage } from './coverage.js';
 import { moduleImport, RUNTIME, sourceFile } from './source-file.js';
-import { Subject } from './subject.js';
 import { CHECKER, suitePieces, VITEST, type Suite, type TestCase } from './test-file.js';
 
 const WARNINGS_OF = `/** The kinds of the warnings that a handler gets during \`call\`, which then does not throw. */

@@ -12,7 +12,7 @@ import {
 
 /** A module, in a folder beside the API's, that exports the example as a `scenario` to check. */
 export function emitProgram(program: ExampleProgram, about: string, api: Api): string {
-  const { classes, constants, statics, offences, opening } = program;
+  const { classes, constants, statics, offences, scenes } = program;
   const functions = program.functions.map((fn) => print(functionPiece(fn)));
   const options = functions.some((code) => code.includes('call_rcu('))
     ? ', { callbacks: true }'
@@ -26,9 +26,14 @@ export function emitProgram(program: ExampleProgram, about: string, api: Api): s
     ...(statics ? ['const { statics } = kernel;'] : []),
     ...functions.flatMap((code) => ['', ...code.split('\n')]),
     '',
-    'kernel.run(() => {',
-    ...indent([...breaches, ...opening]),
-    '});',
+    ...breaches,
+    ...(scenes.length === 1
+      ? ['kernel.run(() => {', ...indent(scenes[0]!), '});']
+      : [
+          'kernel.run(',
+          ...scenes.flatMap((lines) => indent(['() => {', ...indent(lines), '},'])),
+          ');',
+        ]),
   ];
   return sourceFile(
     about,

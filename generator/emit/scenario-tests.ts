@@ -4,7 +4,7 @@ import type { Diagnostics } from '../diagnostics.js';
 import type { Example } from '../model/example.js';
 import type { Position } from '../model/position.js';
 import type { Rule } from '../model/rule.js';
-import { assemble, type ExampleProgram } from '../scenario/assemble.js';
+import { assemble, NEVER_FOUND, type ExampleProgram } from '../scenario/assemble.js';
 import { ruleScenarios } from '../scenario/rule-scenarios.js';
 import { Untranslatable } from '../syntax/ast.js';
 import { quote } from '../translate/names.js';
@@ -91,7 +91,13 @@ class ScenarioFile {
       return {
         title: 'holds in every schedule',
         position,
-        body: [`assertHolds(${result});`],
+        body: program.seeks
+          ? [
+              `const result = ${result};`,
+              'assertHolds(result);',
+              `expect(result.outcomes, ${quote(NEVER_FOUND)}).toEqual(['found']);`,
+            ]
+          : [`assertHolds(${result});`],
         thenSkip: unreached?.message,
       };
     }

@@ -1,7 +1,7 @@
 import { IndentationText, NewLineKind, Project, QuoteKind, StructureKind } from 'ts-morph';
 import type { FunctionDeclarationStructure, StatementStructures } from 'ts-morph';
 import * as runtime from '../../runtime/kernel/index.js';
-import { RUNTIME_ALIAS } from '../api/build.js';
+import { RUNTIME_ALIAS } from '../api/build-function.js';
 import type { Api } from '../api/api.js';
 import type { ViewClass } from '../translate/declarations.js';
 import type { TranslatedFunction } from '../translate/function.js';

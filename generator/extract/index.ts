@@ -3,7 +3,7 @@ import { SPEC_VERSION, type Spec, type SpecSymbol } from '../model/spec.js';
 import type { Reading } from '../read/reading.js';
 import { readContract } from './contract.js';
 import { examplesOf, numberTitles } from './examples.js';
-import { pageNorms, symbolNorms } from './norms.js';
+import { distinctNorms, pageNorms, symbolNorms } from './norms.js';
 import { overrideExamples, overrideFunctions, overrideRules, type Overrides } from './overrides.js';
 import { sentencesAboutFunctions } from './page-facts.js';
 import { blocksOf, paragraphsOf } from './page.js';
@@ -47,10 +47,10 @@ export function extractSpec(reading: Reading, overrides: Overrides[], log: Diagn
     rules,
     prohibitions: prohibitionsOf(functions, prose, prohibitions),
     examples,
-    norms: [
+    norms: distinctNorms([
       ...pages.flatMap((blocks) => pageNorms(blocks, exampleAt, examples)),
       ...symbols.flatMap(symbolNorms),
-    ],
+    ]),
     sources: [...reading.includes, ...reading.sources],
   };
   warnOfSlips(spec, prose, log);

@@ -27,3 +27,9 @@ export function symbolNorms(symbol: DocSymbol): Norm[] {
     .filter((sentence) => NORMATIVE.test(sentence.text))
     .map((sentence) => ({ sentence }));
 }
+
+/** A paragraph that leads from an entry into an example belongs to the page and to the entry. */
+export function distinctNorms(norms: Norm[]): Norm[] {
+  const seen = new Set<string>();
+  return norms.filter(({ sentence }) => seen.size < seen.add(JSON.stringify(sentence)).size);
+}

@@ -2,7 +2,7 @@
 import { effectOf } from '../model/contract.js';
 import type { Statement } from '../syntax/ast.js';
 import { findAll, nameOf, walk, type Syntax } from '../syntax/walk.js';
-import { ALLOCATORS } from '../translate/intrinsics.js';
+import { ALLOCATORS } from '../translate/kernel-calls.js';
 import { namesUsed } from './fragment.js';
 import { localsOf } from './gaps.js';
 import type { Workbench } from './workbench.js';
@@ -32,13 +32,8 @@ function actOfCall(name: string, bench: Workbench): Act | undefined {
   if (/^list_(?:add|replace)/.test(name)) return 'publish';
   if (/^list_del/.test(name)) return 'unlink';
   if (name === 'kthread_run') return 'hand-off';
-  const definition = bench.definitions.get(name);
-  const isUndeclared = definition
-    ? definition.kind === 'function' && !definition.body && !contract
-    : !bench.isDeclared(name);
-  return isUndeclared && !/^_*typeof/.test(name) && !bench.block.example.borrows?.includes(name)
-    ? 'hand-off'
-    : undefined;
+  const isBorrower = bench.block.example.borrows?.includes(name);
+  return bench.isUndefinedFunction(name) && !isBorrower ? 'hand-off' : undefined;
 }
 
 export function behaviourOf(

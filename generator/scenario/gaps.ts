@@ -22,7 +22,7 @@ export function localsOf(code: Statement[]): Map<string, CType> {
 }
 
 /** A member that no struct has belongs to the latest struct with dots. Its use gives its type. */
-export function addOmittedMembers(code: Statement[], bench: Workbench): void {
+function addOmittedMembers(code: Statement[], bench: Workbench): void {
   const structs = [...bench.definitions.values()].filter(
     (definition) => definition.kind === 'struct',
   );
@@ -76,7 +76,7 @@ export function writeRelease(name: string, struct: string, bench: Workbench): st
 }
 
 /** An undeclared callback of a put frees the object that the put's counter is in. */
-export function addReleases(code: Statement[], locals: Map<string, CType>, bench: Workbench): void {
+function addReleases(code: Statement[], locals: Map<string, CType>, bench: Workbench): void {
   for (const call of findAll(code, 'call')) {
     if (!bench.api.options.definitions.has(call.callee)) continue;
     const holder = walk(call.args).flatMap((node) =>
@@ -92,4 +92,26 @@ export function addReleases(code: Statement[], locals: Map<string, CType>, bench
         writeRelease(name, holder[0], bench);
     }
   }
+}
+
+/** Fills the gaps of every function so far, and of the block's bare statements. */
+export function fillGaps(
+  bench: Workbench,
+  fragment?: { statements: Statement[]; free: Map<string, CType> },
+): void {
+  const fill = (code: Statement[], outer: Iterable<readonly [string, CType]>): void => {
+    const locals = new Map([...outer, ...localsOf(code)]);
+    addStatics(code, new Set(locals.keys()), bench);
+    addOmittedMembers(code, bench);
+    addReleases(code, locals, bench);
+  };
+  for (const name of bench.block.visible.keys()) {
+    const definition = bench.pageFunction(name);
+    if (definition)
+      fill(
+        definition.body!,
+        definition.type.params.map(({ name = '', type }) => [name, type]),
+      );
+  }
+  if (fragment) fill(fragment.statements, fragment.free);
 }

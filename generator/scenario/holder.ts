@@ -29,12 +29,18 @@ function slotsIn(
   );
 }
 
-/** Writes the C statement that makes `object` findable by the code of `nodes`. */
+export interface Holder {
+  isList: boolean;
+  /** The C statement that puts `object` there. */
+  insert(object: string): string;
+}
+
+/** The static list or pointer in which the code of `nodes` can find a `struct`. */
 export function holderOf(
   { nodes, definition }: { nodes: Syntax[]; definition?: { type: { params: { type: CType }[] } } },
   struct: string,
   bench: Workbench,
-): ((object: string) => string) | undefined {
+): Holder | undefined {
   const statics = nodes.flatMap((node): [string, CType][] => {
     const variable = node.kind === 'name' ? bench.definitions.get(node.name) : undefined;
     return variable?.kind === 'variable' ? [[variable.name, variable.type]] : [];
@@ -50,7 +56,7 @@ export function holderOf(
   );
   if (!slot) return undefined;
   const [place, isList] = slot;
-  if (!isList) return (object) => `${place} = ${object};`;
+  if (!isList) return { isList, insert: (object) => `${place} = ${object};` };
   const links = bench
     .membersOf(struct)
     .filter(({ type }) => bench.nameOf(type) === LIST)
@@ -59,5 +65,7 @@ export function holderOf(
     node.kind === 'call' ? (nameOf(node.args[2]) ?? []) : [],
   );
   const link = links.find((name) => followed.includes(name)) ?? bench.pathTo(LIST, struct);
-  return link === undefined ? undefined : (object) => `list_add(&${object}->${link}, &${place});`;
+  return link === undefined
+    ? undefined
+    : { isList, insert: (object) => `list_add(&${object}->${link}, &${place});` };
 }

@@ -10,11 +10,16 @@ import {
 } from '../syntax/ast.js';
 import { kernelPrelude, parseBlock, SYNTHETIC } from '../syntax/parse.js';
 import { INTRINSICS } from '../translate/intrinsics.js';
-import { runtimeFunction } from '../translate/runtime-library.js';
+import { KERNEL_CALLS } from '../translate/kernel-calls.js';
+import { runtimeFunction, withoutOrdering } from '../translate/runtime-library.js';
 import { Counting } from './counting.js';
 import type { Block } from './page-context.js';
 
 export type FunctionDefinition = DefinitionOf<'function'>;
+
+function isBuiltIn(name: string): boolean {
+  return INTRINSICS.has(name) || KERNEL_CALLS.has(name) || runtimeFunction(name) !== undefined;
+}
 
 /** The definitions of one example's program, while the gaps in it are being filled. */
 export class Workbench {
@@ -39,8 +44,7 @@ export class Workbench {
   isDeclared(name: string): boolean {
     return (
       this.definitions.has(name) ||
-      INTRINSICS.has(name) ||
-      runtimeFunction(name) !== undefined ||
+      isBuiltIn(name) ||
       kernelPrelude().constants.some((constant) => constant.name === name) ||
       /^(?:NULL|nullptr|true|false|_*GFP_\w+|struct\$\w+)$/.test(name)
     );
@@ -52,6 +56,12 @@ export class Workbench {
     const isOwn =
       definition?.kind === 'function' && definition.body && !this.api.options.definitions.has(name);
     return isOwn ? definition : undefined;
+  }
+
+  /** A function that is called and that nothing defines: neither the page, the API nor the runtime. */
+  isUndefinedFunction(name: string): boolean {
+    if (this.api.options.definitions.has(name) || /^_*typeof_*$/.test(name)) return false;
+    return !isBuiltIn(withoutOrdering(name)) && !this.pageFunction(name);
   }
 
   signatureOf(name: string): FunctionDefinition['type'] | undefined {
@@ -110,8 +120,7 @@ export class Workbench {
   /** A name that nothing has yet. */
   fresh(wanted: string): string {
     let name = wanted;
-    while (this.isDeclared(name) || new RegExp(`\\b${name}\\b`).test(this.block.example.code))
-      name += '_';
+    while (this.isDeclared(name)) name += '_';
     return name;
   }
 

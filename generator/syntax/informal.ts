@@ -18,6 +18,11 @@ export function markOmissions(code: string): string {
     .replace(INLINE_DOTS, `${OMITTED} $;`);
 }
 
+/** Blanks lines of prose in another script, which a page may have indented into its block. */
+export function blankProse(code: string): string {
+  return code.replace(/^[^"\n]*(?![\0-\x7f])\p{L}[^\n;{}]*$/gmu, '');
+}
+
 /** Turns `struct x` into the name `struct$x` where it is a whole argument of a macro. */
 export function nameTypeArguments(code: string): string {
   return code.replace(

@@ -4,7 +4,7 @@ import type { Position } from '../model/position.js';
 import type { SourceFile } from '../read/reading.js';
 import { Untranslatable, type Definition, type Place, type Unit } from './ast.js';
 import { unitOf } from './definitions.js';
-import { markOmissions, nameTypeArguments } from './informal.js';
+import { blankProse, markOmissions, nameTypeArguments } from './informal.js';
 import { KERNEL_MACROS } from './kernel-macros.js';
 import { expandMacros, readDirectives, type Macros } from './preprocess.js';
 
@@ -74,7 +74,10 @@ export function kernelPrelude(): { macros: Macros; constants: Definition[] } {
 export function parseBlock(code: string, start: Position, macros: Macros): Unit {
   const [rest, constants] = preprocess(markOmissions(code), start, macros);
   // A label may end a fragment or a function, and C wants a statement after it.
-  const labelled = rest.replace(/^( *(?!default\b)\w+:)(?=\s*(?:\}|$(?![^])))/gm, '$1;');
+  const labelled = blankProse(rest).replace(
+    /^( *(?!default\b)\w+:)(?=\s*(?:\}|$(?![^])))/gm,
+    '$1;',
+  );
   const { definitions, statements } = parseText(labelled, code.split('\n'), start, macros);
   return { definitions: [...constants, ...definitions], statements };
 }

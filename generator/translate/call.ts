@@ -1,6 +1,7 @@
 import { unsupported, Untranslatable, type ExpressionOf } from '../syntax/ast.js';
 import { translateArgument, translateExpression } from './expression.js';
 import { expectArguments, INTRINSICS } from './intrinsics.js';
+import { KERNEL_CALLS } from './kernel-calls.js';
 import { quote } from './names.js';
 import { withoutOrdering } from './runtime-library.js';
 import type { Scope } from './scope.js';
@@ -65,7 +66,11 @@ export function translateCall(call: Call, scope: Scope, isUsed: boolean): Value 
   const { args, at } = call;
   const local = scope.find(call.callee);
   const name = local || program.provides(call.callee) ? call.callee : withoutOrdering(call.callee);
-  const intrinsic = !local && !program.provides(name) && INTRINSICS.get(name);
+  const isBuiltIn = !local && !program.provides(name);
+  if (isBuiltIn && KERNEL_CALLS.has(name) && !program.example) {
+    throw unsupported(`${name}() outside an example`, at);
+  }
+  const intrinsic = isBuiltIn && (INTRINSICS.get(name) ?? KERNEL_CALLS.get(name));
   if (intrinsic) return intrinsic(call, scope);
   const callee = local ?? program.global(name, frame, at);
   if (!callee) return handOff(call, scope, isUsed);

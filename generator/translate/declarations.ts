@@ -1,5 +1,4 @@
 // The classes and constants that translated code refers to.
-import { frameFor } from './function.js';
 import { isStorable, pointedView } from './memory.js';
 import { identifiersIn, indent, propertyName, safeName } from './names.js';
 import type { Program } from './program.js';
@@ -86,16 +85,19 @@ export function viewClassesFor(
   return [...classes.values()];
 }
 
-/** The declarations of the constants among `needs`, each after those that it is built from. */
-export function constantsFor(needs: Iterable<string>, program: Program): string[] {
+/** The declarations of the constants that `code` names, each after those that it is built from. */
+export function constantsFor(code: string, program: Program): string[] {
+  const constants = [...program.definitions.values()].filter(({ kind }) => kind === 'constant');
   const lines = new Map<string, string>();
-  const add = (name: string): void => {
-    if (lines.has(name) || program.definitions.get(name)?.kind !== 'constant') return;
-    const frame = frameFor(program, '', []);
-    const { code } = program.constant(name, frame);
-    frame.needs.forEach(add);
-    lines.set(name, `const ${safeName(name)}: number = ${code};`);
+  const addNamedIn = (text: string): void => {
+    const names = identifiersIn(text);
+    for (const { name } of constants) {
+      if (lines.has(name) || !names.has(safeName(name)) || !program.isUsedConstant(name)) continue;
+      const value = program.constant(name).code;
+      addNamedIn(value);
+      lines.set(name, `const ${safeName(name)}: number = ${value};`);
+    }
   };
-  for (const name of needs) add(name);
+  addNamedIn(code);
   return [...lines.values()];
 }

@@ -4,8 +4,9 @@ import { addressed, findAll, nameOf, walk } from '../syntax/walk.js';
 import { safeName } from './names.js';
 import type { Program } from './program.js';
 import { Scope, type Frame } from './scope.js';
-import { translateBlock, zeroOf } from './statement.js';
+import { translateBlock } from './statement.js';
 import { typeScriptType, unusablePart, type Signature, type Type } from './types.js';
+import { zeroOf } from './value.js';
 
 export interface TranslatedFunction {
   name: string;
@@ -14,6 +15,11 @@ export interface TranslatedFunction {
   body: string[];
   /** The definitions that it refers to, by their C names. */
   needs: Set<string>;
+}
+
+/** All of a function's code but its own name, to search for the names that it uses. */
+export function textOf({ params, returns, body }: TranslatedFunction): string {
+  return [...params.map(({ type }) => type), returns, ...body].join('\n');
 }
 
 export function frameFor(program: Program, name: string, body: Statement[], returns?: Type): Frame {

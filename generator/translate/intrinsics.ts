@@ -1,6 +1,6 @@
-// Kernel calls that take types or member names, or that need the simulated kernel of an example.
+// Kernel calls that no C prototype can describe: they take types, member names or any type.
 import { unsupported, Untranslatable, type Expression, type ExpressionOf } from '../syntax/ast.js';
-import { addressed, nameOf, walk } from '../syntax/walk.js';
+import { nameOf } from '../syntax/walk.js';
 import { translateArgument, translateExpression, typeArgument } from './expression.js';
 import { propertyName, quote } from './names.js';
 import type { Scope } from './scope.js';
@@ -14,19 +14,17 @@ import {
   type StructType,
   type Type,
 } from './types.js';
-import { convert, followed, Level, primary, within, type Value } from './value.js';
+import { followed, primary, type Value } from './value.js';
 
-type Call = ExpressionOf<'call'>;
-type Intrinsic = (call: Call, scope: Scope) => Value;
-
-export const ALLOCATORS = /^(?:k|kv|v)?[mzc]alloc(?:_obj|_array)?$/;
+export type Call = ExpressionOf<'call'>;
+export type Intrinsic = (call: Call, scope: Scope) => Value;
 
 export function expectArguments({ callee, args, at }: Call, count: number, orMore = false): void {
   if (args.length === count || (orMore && args.length > count)) return;
   throw new Untranslatable(`${callee}() takes ${count} arguments, and is given ${args.length}`, at);
 }
 
-function structArgument(argument: Expression, scope: Scope): StructType {
+export function structArgument(argument: Expression, scope: Scope): StructType {
   const type = typeArgument(argument, scope);
   if (type.kind === 'struct') return type;
   throw unsupported(`${describeType(type)} where a struct is needed`, argument.at);
@@ -87,43 +85,6 @@ const warn: Intrinsic = (call, scope) => {
   return primary(`WARN(${translateArgument(call.args[0]!, BOOL, scope)}${message})`, BOOL);
 };
 
-function allocation(method: string): Intrinsic {
-  return (call, scope) => {
-    expectArguments(call, 1, true);
-    const [first, second] = call.args as [Expression, Expression?];
-    const isOne = first.kind === 'number' && first.value === 1 && /calloc|_array/.test(call.callee);
-    const size = isOne && second ? second : first;
-    const takesType = /_obj$|^\$/.test(call.callee);
-    if (!takesType && size.kind !== 'sizeof') {
-      throw unsupported(`${call.callee}() of anything but the size of one struct`, call.at);
-    }
-    const struct = structArgument(size.kind === 'sizeof' ? size.operand : size, scope);
-    const nonNull =
-      method === 'allocate' ||
-      walk(call.args).some((n) => n.kind === 'name' && n.name === '__GFP_NOFAIL');
-    return primary(`kernel.${nonNull ? 'allocate' : method}(${struct.view})`, pointerTo(struct), {
-      nonNull,
-    });
-  };
-}
-
-const startThread: Intrinsic = (call, scope) => {
-  expectArguments(call, 2, true);
-  let body = call.args[0]!;
-  while (body.kind === 'cast') body = body.operand;
-  const start = translateExpression(addressed(body) ?? body, scope);
-  const signature = start.type.kind === 'pointer' ? start.type.to : undefined;
-  if (signature?.kind !== 'function' || signature.params.length !== 1) {
-    throw new Untranslatable(`${call.callee}() needs a function of one parameter`, call.at);
-  }
-  const data = convert(translateExpression(call.args[1]!, scope), VOID_POINTER, call.at);
-  const argument = convert(data, signature.params[0]!, call.at);
-  const code = pointedStruct(argument.type) ? followed(argument) : within(Level.assign, argument);
-  const name = quote(nameOf(body) ?? 'thread');
-  const task = pointerTo(scope.program.types.named('struct task_struct'));
-  return primary(`kernel.kthread_run(${followed(start)}, ${code}, ${name})`, task);
-};
-
 const freeAfterReaders: Intrinsic = (call, scope) => {
   expectArguments(call, 2);
   const object = translateExpression(call.args[0]!, scope);
@@ -136,26 +97,7 @@ const freeAfterReaders: Intrinsic = (call, scope) => {
   return primary(`kfree_rcu(${followed(object)}, ${member})`, VOID);
 };
 
-/** Logging and sleeping change nothing, but their arguments are read. */
-const log: Intrinsic = ({ args }, scope) => {
-  const reads = args.flatMap((arg): string[] => {
-    if (!walk([arg]).some(({ kind }) => kind === 'member' || kind === 'call' || kind === 'assign'))
-      return [];
-    try {
-      const value = translateExpression(arg, scope);
-      if (value.type.kind !== 'array') return [within(Level.assign, value)];
-    } catch (error) {
-      if (!(error instanceof Untranslatable) || arg.kind !== 'member') throw error;
-    }
-    // A member that has no translation, such as a name, is read by using its object.
-    return [
-      `kernel.use(${followed(translateExpression((arg as ExpressionOf<'member'>).object, scope))})`,
-    ];
-  });
-  return primary(`kernel.log(${reads.join(', ')})`, VOID);
-};
-
-function onPointer(callee: string): Intrinsic {
+export function onPointer(callee: string): Intrinsic {
   return (call, scope) => {
     expectArguments(call, 1);
     return primary(
@@ -163,20 +105,6 @@ function onPointer(callee: string): Intrinsic {
       VOID,
     );
   };
-}
-
-function onArena(name: string): Intrinsic {
-  return () => primary(`${name}(kernel.arena)`, VOID);
-}
-
-function inExamples(names: string, intrinsic: Intrinsic): [string, Intrinsic][] {
-  return names.split(' ').map((name) => [
-    name,
-    (call, scope) => {
-      if (scope.program.example) return intrinsic(call, scope);
-      throw unsupported(`${call.callee}() outside an example`, call.at);
-    },
-  ]);
 }
 
 export const INTRINSICS = new Map<string, Intrinsic>([
@@ -193,20 +121,4 @@ export const INTRINSICS = new Map<string, Intrinsic>([
     name,
     onPointer('kfree'),
   ]),
-  ...inExamples(
-    'kmalloc kzalloc kcalloc kmalloc_array kmalloc_obj kzalloc_obj kvmalloc kvzalloc kvmalloc_obj kvzalloc_obj vmalloc vzalloc malloc calloc',
-    allocation('kmalloc'),
-  ),
-  ...inExamples('kthread_run', startThread),
-  ...inExamples('rcu_read_lock', onArena('rcu_read_lock')),
-  ...inExamples('rcu_read_unlock', onArena('rcu_read_unlock')),
-  ...inExamples('synchronize_rcu synchronize_rcu_expedited', onArena('synchronize_rcu')),
-  ...inExamples('rcu_barrier', onArena('rcu_barrier')),
-  ...inExamples(
-    'printk printf pr_debug pr_info pr_notice pr_warn pr_err msleep ssleep udelay mdelay usleep_range',
-    log,
-  ),
-  // For the code that the generator writes: an allocation that cannot fail, and a use of an object.
-  ...inExamples('$allocate', allocation('allocate')),
-  ...inExamples('$use', onPointer('kernel.use')),
 ]);

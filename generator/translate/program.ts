@@ -14,7 +14,7 @@ import { safeName } from './names.js';
 import { runtimeFunction } from './runtime-library.js';
 import { Scope, type Frame } from './scope.js';
 import { TypeTable } from './type-table.js';
-import { pointedStruct, pointerTo, type StructType } from './types.js';
+import { INT, pointedStruct, pointerTo, type StructType } from './types.js';
 import { convert, primary, type Value } from './value.js';
 
 /** The struct that holds an example's static variables. */
@@ -83,33 +83,34 @@ export class Program {
   }
 
   /** The translated initializer of a constant. */
-  constant(name: string, frame: Frame = frameFor(this, '', [])): Value {
+  constant(name: string): Value {
     const { value, at } = this.definitions.get(name) as DefinitionOf<'constant'>;
-    if (this.constants.get(name) === 'in progress')
-      throw new Untranslatable(`${name} is defined by itself`, at);
+    const known = this.constants.get(name);
+    if (known === 'in progress') throw new Untranslatable(`${name} is defined by itself`, at);
+    if (known) return known;
     this.constants.set(name, 'in progress');
+    let result: Value | undefined;
     try {
-      const translated = translateExpression(value, new Scope(frame));
+      const translated = translateExpression(value, new Scope(frameFor(this, '', [])));
       if (translated.constant === undefined || translated.type.kind === 'pointer') {
         throw new Untranslatable(`${name} is not a constant number`, at);
       }
-      return translated.type.kind === 'int'
-        ? translated
-        : convert(translated, this.types.named('int'), at);
+      return (result = translated.type.kind === 'int' ? translated : convert(translated, INT, at));
     } finally {
-      this.constants.delete(name);
+      if (result) this.constants.set(name, result);
+      else this.constants.delete(name);
     }
+  }
+
+  isUsedConstant(name: string): boolean {
+    return this.constants.has(name);
   }
 
   global(name: string, frame: Frame, at: Place): Value | undefined {
     const definition = this.definitions.get(name);
     if (definition?.kind === 'constant') {
-      frame.needs.add(name);
-      const known = this.constants.get(name);
-      const { type, constant } = typeof known === 'object' ? known : this.constant(name);
-      const value = primary(safeName(name), type, { constant });
-      this.constants.set(name, value);
-      return value;
+      const { type, constant } = this.constant(name);
+      return primary(safeName(name), type, { constant });
     }
     if (definition?.kind === 'variable') {
       if (!this.example) throw unsupported(`the global variable ${name}`, at);

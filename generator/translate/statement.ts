@@ -5,14 +5,15 @@ import {
   type Statement,
   type StatementOf,
 } from '../syntax/ast.js';
-import { walk, type Syntax } from '../syntax/walk.js';
 import { translateExpression } from './expression.js';
 import { regionsOf, type Region } from './jumps.js';
-import { indent, quote, safeName } from './names.js';
+import { indent, safeName } from './names.js';
 import { commonType } from './operators.js';
 import type { Scope } from './scope.js';
-import { isViewPointer, typeScriptType, VOID_POINTER, type Type } from './types.js';
-import { condition, convert, Level, literal, primary, within, type Value } from './value.js';
+import { inLoop, marked } from './trace-marks.js';
+import { isViewPointer } from './types.js';
+import { condition, convert, Level, zeroOf, type Value } from './value.js';
+import { translateDeclaration } from './variable.js';
 
 /** A loop or switch. It gets a label only if a goto's loop comes between it and its `break`. */
 interface Breakable {
@@ -24,79 +25,8 @@ interface Breakable {
 /** What encloses a statement, innermost last. */
 type Enclosing = (Breakable | Region)[];
 
-export function zeroOf(type: Type, at: Statement['at']): Value {
-  return convert(
-    type.kind === 'pointer' ? primary('null', VOID_POINTER, { constant: 0 }) : literal(0),
-    type,
-    at,
-  );
-}
-
-/** The call that files the next shared accesses under this line in a trace, if there are any. */
-function marker(
-  node: Syntax | undefined,
-  scope: Scope,
-  { at }: Syntax = node!,
-): string | undefined {
-  if (!node || !scope.program.example) return undefined;
-  const isShared = (n: Syntax): boolean =>
-    n.kind === 'call' ||
-    n.kind === 'member' ||
-    n.kind === 'omitted' ||
-    (n.kind === 'name' && scope.program.definitions.get(n.name)?.kind === 'variable');
-  const place = at.file ? `${at.file}:${at.line}` : '(scenario)';
-  return walk([node]).some(isShared)
-    ? `at(${quote(`${place}  ${at.text.replaceAll('$', '')}`)})`
-    : undefined;
-}
-
-function marked(node: Syntax | undefined, scope: Scope, lines: string[]): string[] {
-  const call = node && lines.length > 0 && marker(node, scope);
-  return call ? [`${call};`, ...lines] : lines;
-}
-
 function test(node: Expression, scope: Scope): Value {
   return condition(translateExpression(node, scope), node.at);
-}
-
-/** Inside a loop's parentheses, the marker must be part of the expression. */
-function inLoop(node: Expression, value: Value, scope: Scope): string {
-  const call = marker(node, scope);
-  return call ? `(${call}, ${value.code})` : value.code;
-}
-
-/** With `hoisted`, the declaration goes there and leaves an assignment behind. */
-function declaration(node: StatementOf<'declare'>, scope: Scope, hoisted?: string[]): string[] {
-  const { name, init, at } = node;
-  const { assigned, boxed, program } = scope.frame;
-  const type = program.types.resolve(node.type);
-  // `struct x *p = kmalloc(sizeof(*p))` names the variable in its own initializer.
-  const probe = scope.nested();
-  probe.declare(name, type, at);
-  const value = init ? convert(translateExpression(init, probe), type, at) : zeroOf(type, at);
-  if (
-    init &&
-    walk([init]).some((n) => n.kind === 'name' && n.name === name) &&
-    !/alloc|container_of|list_first/.test(value.code)
-  ) {
-    throw new Untranslatable(`${name} is used in its own initializer`, at);
-  }
-  const isFixed = !hoisted && !assigned.has(name) && !boxed.has(name);
-  const nonNull = isFixed && value.nonNull;
-  const variable = scope.declare(name, type, at, nonNull);
-  const tsType = typeScriptType(type, !nonNull);
-  const declare = (initial: Value): string => {
-    const code = within(Level.assign, initial);
-    if (boxed.has(name)) return `const ${variable}: Box<${tsType}> = { value: ${code} };`;
-    // A plain `= null` would narrow the variable to null for good.
-    const typed = code === 'null' ? ` = null as ${tsType}` : `: ${tsType} = ${code}`;
-    return `${isFixed ? 'const' : 'let'} ${variable}${typed};`;
-  };
-  if (!hoisted) return marked(init, scope, [declare(value)]);
-  hoisted.push(declare(zeroOf(type, at)));
-  return init
-    ? marked(init, scope, [`${scope.find(name)!.code} = ${within(Level.assign, value)};`])
-    : [];
 }
 
 function expressionStatement(node: Expression, scope: Scope): string[] {
@@ -109,7 +39,7 @@ function expressionStatement(node: Expression, scope: Scope): string[] {
 }
 
 function braces(head: string, body: string[], tail = ''): string[] {
-  return [`${head}${head && ' '}{`, ...indent(body), `}${tail}`];
+  return [...`${head}${head && ' '}{`.split('\n'), ...indent(body), `}${tail}`];
 }
 
 function ifStatement(node: StatementOf<'if'>, scope: Scope, enclosing: Enclosing): string[] {
@@ -171,10 +101,11 @@ function breakable(
   const init = translateBlock(node.init, scope, enclosing);
   const goesOn = node.test && inLoop(node.test, test(node.test, scope), scope);
   const step = node.step && inLoop(node.step, translateExpression(node.step, scope, false), scope);
-  const head =
+  const short =
     goesOn && !step
       ? `while (${goesOn})`
-      : `for (;${goesOn ? ` ${goesOn}` : ''};${step ? ` ${step}` : ''})`;
+      : `for (; ${goesOn ?? ''}; ${step ?? ''})`.replace('; ; )', ';;)');
+  const head = short.length > 90 && step ? `for (\n  ;\n  ${goesOn ?? ''};\n  ${step}\n)` : short;
   const lines = [...init, ...labelled(head, body(node.body))];
   return node.init.some(({ kind }) => kind === 'declare') ? braces('', lines) : lines;
 }
@@ -224,7 +155,7 @@ function statement(
 ): string[] {
   switch (node.kind) {
     case 'declare':
-      return declaration(node, scope, hoisted);
+      return translateDeclaration(node, scope, hoisted);
     case 'expression':
       return expressionStatement(node.expression, scope);
     case 'if':

@@ -148,3 +148,8 @@ export function convert(source: Value, to: Type, at: Place, explicit = false): V
   }
   throw unsupported(`a conversion from ${describeType(from)} to ${describeType(to)}`, at);
 }
+
+/** What a variable of this type holds before anything is stored in it. */
+export function zeroOf(type: Type, at: Place): Value {
+  return convert(literal(0), type, at);
+}

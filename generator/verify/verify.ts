@@ -6,11 +6,11 @@ import { emitProgram } from '../emit/program.js';
 import type { Example } from '../model/example.js';
 import type { Position } from '../model/position.js';
 import type { Spec } from '../model/spec.js';
-import { assemble } from '../scenario/assemble.js';
+import { assemble, NEVER_FOUND } from '../scenario/assemble.js';
 import { Untranslatable } from '../syntax/ast.js';
 import { runProgram } from './run.js';
 
-export interface Verdict extends Omit<CheckResult, 'verdict'> {
+export interface Verdict extends Omit<CheckResult, 'verdict' | 'outcomes'> {
   example: Example;
   verdict: CheckResult['verdict'] | 'untranslated';
   /** The place of what could not be translated. */
@@ -43,10 +43,12 @@ export function* verifyExamples(
         yield untranslated(example, program);
         continue;
       }
-      const result = runProgram(emitProgram(program, '', api), module, options);
-      yield result.verdict === 'holds' && program.unreached
-        ? untranslated(example, program.unreached)
-        : { example, ...result };
+      const { outcomes, ...result } = runProgram(emitProgram(program, '', api), module, options);
+      if (result.verdict !== 'holds') yield { example, ...result };
+      else if (program.unreached) yield untranslated(example, program.unreached);
+      else if (program.seeks && !outcomes)
+        yield { example, ...result, verdict: 'incomplete', reason: NEVER_FOUND };
+      else yield { example, ...result };
     }
   }
 }

@@ -11,7 +11,7 @@ import {
 import type { ViolationKind } from './kinds.js';
 import { CheckError } from './result.js';
 import { liveObjects, nameOf, sharedBuffer, touch } from './shared.js';
-import { at, atEnd, atomically, fails, spawn } from './threads.js';
+import { at, atEnd, atomically, choose, fails, outcome, spawn } from './threads.js';
 
 const ENOMEM = 12;
 /** The first words of the buffer are what a pointer to a started thread points to. */
@@ -65,9 +65,14 @@ export class Kernel<Statics extends View> {
     }
   }
 
-  /** Runs the code that sets the scene and spawns the threads. */
-  run(opening: () => void): void {
-    this.play(opening);
+  /** Each of `scenes` sets objects up and spawns threads. Every one is tried. */
+  run(...scenes: (() => void)[]): void {
+    at('(scenario)');
+    this.play(scenes[scenes.length > 1 ? choose(scenes.length, 'scene') : 0]!);
+  }
+
+  atEnd(body: () => unknown): void {
+    atEnd(() => this.play(body));
   }
 
   /** Starts one of the scenario's own threads. */
@@ -101,6 +106,12 @@ export class Kernel<Statics extends View> {
   /** Stands for code that uses the object, if there is one. */
   use(object: View | null): void {
     if (object !== null && !IS_ERR(object)) touch(object);
+  }
+
+  /** Uses an object that a lookup gave, and adds `found` to the outcomes of the check. */
+  found(object: View | null): void {
+    outcome('found');
+    this.use(object);
   }
 
   /** Stands for logging and sleeping: the arguments have been read, and nothing else happens. */

@@ -1,9 +1,9 @@
 // The fixture through which a function's contract tests call it.
-import { resultLiteral } from '../api/from-contract.js';
-import { clauseOf, effectOf, type ResultValue } from '../model/contract.js';
-import type { Promising } from '../scenario/counting.js';
-import { indent } from '../translate/names.js';
-import { pointedStruct } from '../translate/types.js';
+import { resultLiteral } from '../../api/from-contract.js';
+import { clauseOf, effectOf, type ResultValue } from '../../model/contract.js';
+import type { Promising } from '../../scenario/counting.js';
+import { indent } from '../../translate/names.js';
+import { pointedStruct } from '../../translate/types.js';
 
 /** What tests pass for a parameter that holds an amount. */
 const GIVEN_AMOUNT = 3;

@@ -1,0 +1,191 @@
+import { formatCType } from '../model/c-type.js';
+import type { Statement } from '../syntax/ast.js';
+import { behaviourOf } from './behaviour.js';
+import type { Cast } from './cast.js';
+import { holderOf, type Holder } from './holder.js';
+import type { Player, Role } from './roles.js';
+import { Scene } from './scene.js';
+import type { Workbench } from './workbench.js';
+
+const READERS = 2;
+
+/** How the page's functions take one kind of object from its allocation to its release. */
+export class Life {
+  private readonly entries: Player[];
+  /** Something can find the object without holding a reference. */
+  private readonly isListed: boolean;
+  private readonly finders: Player[];
+  private readonly creator: Player | undefined;
+  private readonly publisher: Player | undefined;
+  private readonly remover: Player | undefined;
+  /** Where the scenario itself must put the object, as no function of the page does. */
+  private readonly holder: Holder | undefined;
+
+  /** `seeker` is a fragment that looks the object up. */
+  constructor(
+    private readonly struct: string,
+    private readonly bench: Workbench,
+    private readonly cast: Cast,
+    private readonly seeker?: Statement[],
+  ) {
+    this.entries = cast.entries.filter(
+      (player) => player.struct === struct && player.role !== 'run',
+    );
+    const finds = this.own('lookup', 'read');
+    this.isListed =
+      !!seeker ||
+      finds.length > 0 ||
+      this.entries.some((p) => cast.unlinks(p) || p.does('publish'));
+    const inherited =
+      this.isListed && !seeker && (cast.find('lookup', struct) ?? this.soFar('read'));
+    this.finders = finds.length === 0 && inherited ? [inherited] : finds;
+    this.creator = this.own('produce')[0] ?? this.soFar('create');
+    if (!this.isListed) return;
+    this.remover = this.own('remove', 'retire')[0] ?? this.soFar('remove') ?? this.soFar('retire');
+    if (this.creator?.does('publish')) return;
+    this.publisher = this.soFar('publish');
+    if (this.publisher) return;
+    const searchers = [
+      ...this.finders,
+      ...(seeker ? [behaviourOf(seeker, bench)] : []),
+      ...this.own('retire'),
+    ];
+    this.holder = searchers.map((searcher) => holderOf(searcher, struct, bench)).find(Boolean);
+  }
+
+  private own(...roles: Role[]): Player[] {
+    return this.entries.filter(({ role }) => roles.includes(role));
+  }
+
+  private soFar(role: Role): Player | undefined {
+    return this.own(role)[0] ?? this.cast.find(role, this.struct, (p) => this.cast.isSoFar(p));
+  }
+
+  private get(object: string): string {
+    return this.bench.counting.get(`&${object}->${this.bench.counterOf(this.struct)}`);
+  }
+
+  private put(object: string): string {
+    return `${this.cast.putFor(this.struct, this.isListed)}(${object});`;
+  }
+
+  /** Publishing takes a reference for the container. */
+  private get containerCounts(): boolean {
+    return !!(this.publisher ?? this.creator)?.does('get');
+  }
+
+  /** A lookup takes the object out, and with it the container's reference. */
+  private get isPopped(): boolean {
+    return this.finders.some((finder) => finder.does('unlink') && !finder.does('get'));
+  }
+
+  /** Leaves a new object in the variable `object`, where lookups can find it. */
+  private birth(object: string): string[] {
+    const { cast, creator, publisher, holder, struct } = this;
+    if (creator?.role === 'produce') return [`${cast.call(creator)};`];
+    const made = creator
+      ? [
+          `${struct} *${object} = ${cast.call(creator)};`,
+          `if (IS_ERR_OR_NULL(${object}))`,
+          'return;',
+        ]
+      : cast.newObject(struct, object);
+    if (publisher) return [...made, `${cast.call(publisher, object)};`];
+    return holder ? [...made, holder.insert(object)] : made;
+  }
+
+  /** Calls a function that takes the object, leaving the owner with the reference that it had. */
+  private lend(player: Player, object: string): string[] {
+    const call = (): string => this.cast.call(player, object);
+    switch (player.role) {
+      case 'borrow':
+        return [`${call()};`];
+      case 'get': {
+        const isSure = formatCType(player.definition.type.returns) === 'void';
+        return [isSure ? `${call()};` : `if (${call()})`, this.put(object)];
+      }
+      case 'put':
+        return player === this.own('put')[0] ? [] : [this.get(object), `${call()};`];
+      default:
+        return player.role === 'consume' ? [this.get(object), `${call()};`] : [];
+    }
+  }
+
+  /** What the owner does with its reference, ending with none. */
+  private ownership(object: string): string[] {
+    const { cast, remover } = this;
+    if (this.creator?.role === 'produce')
+      return remover?.role === 'retire' ? [`${cast.call(remover)};`] : [];
+    // A function that hands the object off is given the last reference, which is when it can hurt.
+    const heir = remover || this.isPopped ? undefined : this.own('consume').at(-1);
+    const loans = this.entries
+      .filter((player) => player !== heir)
+      .flatMap((player) => this.lend(player, object));
+    if (heir) return [...loans, `${cast.call(heir, object)};`];
+    const removal = remover ? [`${cast.call(remover, object)};`] : [];
+    // Unless the container took a reference of its own, whoever empties it drops the owner's.
+    const isGivenAway = !this.containerCounts && (this.isPopped || remover?.does('put'));
+    return isGivenAway
+      ? [...loans, ...removal]
+      : [...loans, `$use(${object});`, ...removal, this.put(object)];
+  }
+
+  private reading(finder: Player): string[] {
+    const call = this.cast.call(finder);
+    if (finder.role === 'read') return [`${call};`];
+    const found = this.bench.fresh('found');
+    return [
+      `${this.struct} *${found} = ${call};`,
+      `if (!IS_ERR_OR_NULL(${found})) {`,
+      `$found(${found});`,
+      this.put(found),
+      '}',
+    ];
+  }
+
+  /** Whether the container still holds a reference when all is done. */
+  private get staysListed(): boolean {
+    const { creator, remover } = this;
+    if (creator?.role !== 'produce') return !remover && (this.containerCounts || this.isPopped);
+    return remover?.role !== 'retire' && (this.containerCounts || !creator.does('put'));
+  }
+
+  /** Adds one object and its owner to `scene`, with readers if anything can find the object. */
+  stage(scene: Scene): void {
+    const { finders, seeker } = this;
+    const object = this.bench.fresh(
+      scene.threads.length > 0 ? `object${scene.threads.length}` : 'object',
+    );
+    // The block's own way of making an object findable is raced against the readers too.
+    const isMadeHere = this.own('create', 'publish').length > 0 && finders.length > 0;
+    const racesBirth = this.creator?.role === 'produce' || (isMadeHere && !this.holder);
+    if (!racesBirth) scene.open(this.birth(object));
+    scene.thread('owner', [...(racesBirth ? this.birth(object) : []), ...this.ownership(object)]);
+    if (this.staysListed) scene.settled.add(this.struct);
+    if (seeker) scene.threads.push({ name: 'reader', body: seeker });
+    else if (finders.length > 0) {
+      scene.seeks ||= finders.some(({ role }) => role === 'lookup');
+      for (let n = 0; n < Math.max(READERS, finders.length); n++) {
+        scene.thread(`reader ${n + 1}`, this.reading(finders[n % finders.length]!));
+      }
+    } else if (this.creator?.role !== 'produce') {
+      scene.open([this.get(object)]);
+      scene.thread('second owner', [`$use(${object});`, this.put(object)]);
+    }
+  }
+
+  /** Two neighbours on a list are released at once, which one object alone cannot show. */
+  neighbours(): Scene | undefined {
+    const [finder] = this.finders;
+    if (!finder || !this.holder?.isList || this.isPopped || this.remover?.role === 'retire')
+      return undefined;
+    const scene = new Scene(this.bench);
+    for (const n of [1, 2]) {
+      const object = this.bench.fresh(`object${n}`);
+      scene.open(this.birth(object));
+      scene.thread(`owner ${n}`, this.ownership(object));
+    }
+    scene.end(this.reading(finder));
+    return scene;
+  }
+}
