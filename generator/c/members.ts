@@ -59,7 +59,8 @@ function readMember(member: Snippet): Field[] {
   const open = findOutside(text, '{');
   if (open >= 0) return readNested(member, open);
   const variables = readVariables('member', text);
-  if (variables) return variables.filter(({ name }) => name).map((one) => ({ ...one, offset }));
+  if (variables)
+    return variables.filter(({ name }) => name).map(({ name, type }) => ({ name, type, offset }));
   const name = /\(\s*\*\s*(\w+)|\b(\w+)\s*(?:[[:]|$)/.exec(text)?.slice(1).find(Boolean);
   return name ? [{ name, offset }] : [];
 }

@@ -7,6 +7,7 @@ const COMMENT = String.raw`/\*[^]*?(?:\*/|$)|//.*`;
 
 /** As many spaces as `text` has characters, with its line ends. */
 export function blank(text: string): string {
+  if (!text.includes('\n')) return ' '.repeat(text.length);
   return text.replace(/[^\n]+/g, (line) => ' '.repeat(line.length));
 }
 
@@ -28,6 +29,28 @@ export function commentsOf(text: string): Snippet[] {
 
 export function blankComments(text: string): string {
   return blankSnippets(text, commentsOf(text));
+}
+
+/**
+ * Like `blankComments`, but leaves no spaces that only end a line, so the code is far shorter.
+ * Each comment comes with its offset in that code.
+ */
+export function separateComments(text: string): { code: string; comments: Snippet[] } {
+  const pieces: string[] = [];
+  let [copied, length] = [0, 0];
+  const comments = commentsOf(text).map((comment) => {
+    const before = text.slice(copied, comment.offset);
+    copied = comment.offset + comment.text.length;
+    let filler = '';
+    let lastLine = 0;
+    for (let at; (at = comment.text.indexOf('\n', lastLine)) >= 0; lastLine = at + 1)
+      filler += '\n';
+    if (text[copied] !== '\n') filler += ' '.repeat(comment.text.length - lastLine);
+    pieces.push(before, filler);
+    length += before.length + filler.length;
+    return { text: comment.text, offset: length - filler.length };
+  });
+  return { code: pieces.join('') + text.slice(copied), comments };
 }
 
 /** Blanks string and character literals, whose brackets and semicolons are not syntax. */

@@ -1,6 +1,7 @@
 // Reads function prototypes, macro heads and typedefs.
 import type { CType, FunctionType } from '../model/c-type.js';
 import { type Declaration, type Field, quoted, type Unreadable } from './declaration.js';
+import type { Declared } from './declarator.js';
 import { attributesOf, blank, blankSnippets } from './normalize.js';
 import { closingOf, cut, findOutside, type Snippet, split } from './snippet.js';
 import { isKeyword, readVariables } from './variable.js';
@@ -15,7 +16,8 @@ function readParams(list: Snippet): Field[] | Unreadable {
   const fields: Field[] = [];
   const names = new Set<string | undefined>();
   for (const { text, offset } of split(list, ',')) {
-    const [param] = text === '...' ? [{ name: text }] : (readVariables('param', text) ?? []);
+    const [param]: Partial<Declared>[] =
+      text === '...' ? [{ name: text }] : (readVariables('param', text) ?? []);
     if (names.has('...')) return { problem: 'a parameter follows the ellipsis', offset };
     if (!text) return { problem: 'a parameter is missing between commas', offset };
     if (!param) return { problem: `the parameter ${quoted(text)} is not valid C`, offset };
@@ -23,7 +25,7 @@ function readParams(list: Snippet): Field[] | Unreadable {
       return { problem: `two parameters are named '${param.name}'`, offset };
     }
     names.add(param.name);
-    fields.push({ ...param, offset });
+    fields.push({ name: param.name, type: param.type, offset });
   }
   return fields;
 }

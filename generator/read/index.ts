@@ -55,7 +55,7 @@ export async function readInputs(paths: string[], diagnostics: Diagnostics): Pro
     topics: [...collector.topics],
     sources: collector.sources,
     get includes() {
-      return (includes ??= readIncludes([...collector.cFiles.keys()], collector.files));
+      return (includes ??= readIncludes(collector.cFiles, collector.files));
     },
   };
 }

@@ -28,7 +28,7 @@ export function shift({ text, line, column }: Line, count: number): Line {
 }
 
 export function unindent(line: Line): Line {
-  return shift(line, indentOf(line));
+  return line.text[0] === ' ' ? shift(line, indentOf(line)) : line;
 }
 
 /** Removes the indentation that all of the lines share. */
@@ -58,8 +58,8 @@ export function spanOf(first: Line, last = first): { start: Point; end: Point } 
 }
 
 export function positionOf(place: Nodes | Point, file: string): Position {
-  const { line = 1, column = 1 } = ('line' in place ? place : place.position?.start) ?? {};
-  return { file, line, column };
+  const point = 'line' in place ? place : place.position?.start;
+  return { file, line: point?.line ?? 1, column: point?.column ?? 1 };
 }
 
 /** A code node that starts at its first line of code, or at `fallback` if it has none. */

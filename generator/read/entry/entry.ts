@@ -51,6 +51,7 @@ function nounFor({ kind }: Declaration): string {
 
 /** A parameter that C leaves unnamed takes the name that the text has in its place. */
 function namesOf(fields: Field[], text: EntryText): string[] {
+  if (fields.every((field) => field.name)) return fields.map((field) => field.name!);
   const taken = new Set(fields.map((field) => field.name));
   const documented = text.params.size === fields.length ? [...text.params.keys()] : [];
   return fields.map((field, index) => {
@@ -87,7 +88,10 @@ export function joinEntry(
       warn('undocumented-parameter', param, 'is not described in', locate(offset));
     }
     const position = found?.position ?? locate(offset);
-    return { name: param, ...(type && { type }), text: found?.text ?? [], position };
+    const described = found?.text ?? [];
+    return type
+      ? { name: param, type, text: described, position }
+      : { name: param, text: described, position };
   });
   // The comment of a typedef may well describe the members of its struct.
   if (kind === 'typedef' && !fields) surplus.clear();

@@ -54,27 +54,29 @@ const ODD_SPACE = /[\x01-\x08\v\f\x0e-\x1f\x7f-\xa0\u2007\u2028\u2029\u202f]/g;
 
 /** The text with LF line ends, one final newline, and no byte-order mark or trailing spaces. */
 export function decode(bytes: Buffer): string {
-  const text = characters(bytes)
-    .replace(/[\ufeff\u200b]/g, '')
-    .normalize()
-    .replace(/\r\r\n|\r\n?/g, '\n')
-    .replace(ODD_SPACE, ' ');
-  const trimmed = /[ \t]\n/.test(text) ? text.replace(/.+/g, (line) => line.trimEnd()) : text;
-  return `${trimmed.trimEnd()}\n`;
+  let text = characters(bytes);
+  if (/[^\t\n -~]/.test(text)) {
+    text = text
+      .replace(/[\ufeff\u200b]/g, '')
+      .normalize()
+      .replace(/\r\r\n|\r\n?/g, '\n')
+      .replace(ODD_SPACE, ' ');
+  }
+  if (text.includes(' \n') || text.includes('\t\n'))
+    text = text.replace(/.+/g, (line) => line.trimEnd());
+  return /\S\n/.test(text.slice(-2)) ? text : `${text.trimEnd()}\n`;
 }
+
+const TAB = ' '.repeat(8);
 
 /** Replaces each tab by spaces up to the next multiple of 8 columns. */
 export function expandTabs(text: string): string {
-  let lineStart = 0;
-  let added = 0;
-  return text.replace(/\t+|\n/g, (match, at: number) => {
-    if (match === '\n') {
-      lineStart = at + 1;
-      added = 0;
-      return match;
-    }
-    const width = 8 * match.length - ((at - lineStart + added) % 8);
-    added += width - match.length;
-    return ' '.repeat(width);
-  });
+  const pieces: string[] = [];
+  let from = 0;
+  for (let tab; (tab = text.indexOf('\t', from)) >= 0; from = tab + 1) {
+    // Each piece starts at a tab stop, unless a line starts inside it.
+    const piece = text.slice(from, tab);
+    pieces.push(piece, TAB.slice((piece.length - piece.lastIndexOf('\n') - 1) % TAB.length));
+  }
+  return pieces.join('') + text.slice(from);
 }

@@ -1,5 +1,5 @@
 import { closeSync, existsSync, openSync, readSync, realpathSync } from 'node:fs';
-import { basename, relative, resolve, sep } from 'node:path';
+import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { type Diagnostics, InputError, startOf } from '../../diagnostics.js';
 import { decode } from './decode.js';
@@ -24,15 +24,16 @@ const REASONS: Record<string, string> = {
   EISDIR: 'it is a folder',
 };
 
+const scratch = Buffer.allocUnsafe(1 << 16);
+
 /** Reads in pieces, since a pipe has no size to ask for and a device may have no end. */
 function readBounded(path: string): Buffer {
   const descriptor = openSync(path, 'r');
   try {
     const pieces: Buffer[] = [];
     for (let total = 0, count = 1; count > 0 && total <= MAX_BYTES; total += count) {
-      const piece = Buffer.allocUnsafe(1 << 16);
-      count = readSync(descriptor, piece);
-      pieces.push(piece.subarray(0, count));
+      count = readSync(descriptor, scratch);
+      pieces.push(Buffer.from(scratch.subarray(0, count)));
     }
     return Buffer.concat(pieces);
   } finally {
@@ -69,23 +70,31 @@ function identityOf(path: string): string {
 /** The files of one run. Each is read once, and gets a name that no other has. */
 export class Files {
   private readonly names = new Map<string, string>();
+  private readonly trees = new Map<string, string | undefined>();
   private readonly taken = new Set<string>();
   private readonly inputs = new Map<string, Input>();
 
   constructor(private readonly diagnostics: Diagnostics) {}
 
+  /** The root of the kernel tree that `path` lies in. */
+  treeOf(path: string): string | undefined {
+    const folder = dirname(path);
+    if (!this.trees.has(folder)) this.trees.set(folder, treeOf(path));
+    return this.trees.get(folder);
+  }
+
   nameOf(path: string): string {
-    const identity = identityOf(path);
+    const identity = this.names.has(path) ? path : identityOf(path);
     const known = this.names.get(identity);
     if (known) return known;
-    const tree = treeOf(path);
+    const tree = this.treeOf(path);
     const plain = (tree ? relative(tree, path).split(sep).join('/') : basename(resolve(path)))
       .replace(/(?<=.)\.gz$/i, '')
       .replace(/(?<=\.\w+)\.txt$/i, '');
     let name = plain;
     for (let copy = 2; this.taken.has(name); copy++)
       name = plain.replace(/(\.\w+)?$/, `~${copy}$&`);
-    this.names.set(identity, name);
+    this.names.set(path, name).set(identity, name);
     this.taken.add(name);
     this.diagnostics.paths.set(name, path);
     return name;

@@ -1,6 +1,6 @@
 // Reads the kernel-doc comments of a C file.
 import { quoted } from '../../c/declaration.js';
-import { blankLiterals, blankSnippets, commentsOf } from '../../c/normalize.js';
+import { blankLiterals, separateComments } from '../../c/normalize.js';
 import type { Snippet } from '../../c/snippet.js';
 import type { Diagnostic } from '../../diagnostics.js';
 import type { Position } from '../../model/position.js';
@@ -33,17 +33,17 @@ class FileReader implements KernelDoc {
     text: string,
     private readonly origin: Position,
   ) {
-    const comments = commentsOf(text);
-    this.code = blankSnippets(text, comments);
-    this.syntax = blankLiterals(this.code);
-    this.locate = locator(text, origin);
+    const { code, comments } = separateComments(text);
+    this.code = code;
+    this.syntax = blankLiterals(code);
+    this.locate = locator(code, origin);
     checkBrackets(this.syntax, this.locate);
-    const opens = ({ text: comment, offset }: Snippet): boolean =>
-      comment.startsWith('/**\n') && (offset === 0 || text[offset - 1] === '\n');
+    const opens = ({ text, offset }: Snippet): boolean =>
+      text.startsWith('/**\n') && (offset === 0 || code[offset - 1] === '\n');
     const starts = comments.flatMap((comment, index) => (opens(comment) ? [index] : []));
     for (const [order, index] of starts.entries()) {
       const next = starts[order + 1] ?? comments.length;
-      this.readComment(comments.slice(index, next), comments[next]?.offset ?? text.length);
+      this.readComment(comments.slice(index, next), comments[next]?.offset ?? code.length);
     }
   }
 
@@ -73,7 +73,7 @@ class FileReader implements KernelDoc {
         position,
       );
     }
-    const offset = comment!.offset + comment!.text.length;
+    const { offset } = comment!;
     const source = extentOf(subject, { text: this.syntax.slice(offset, limit), offset });
     const end = source.offset + source.text.length;
     const inside = later.filter(({ offset }) => offset > source.offset && offset < end);

@@ -24,15 +24,14 @@ const OPENING = /^(?:@([\w.]+(?:->\w+)*)|(\w+))\s*:(?!:)\s*/;
  * `margin` is the column in which lines start: past 1 in a page's indented code.
  */
 export function commentLines(comment: Snippet, start: Position, margin: number): Line[] {
-  const body = comment.text.replace(/^\/\*+/, (opening) => ' '.repeat(opening.length));
-  const end = body.endsWith('*/') ? body.slice(0, -2).replace(/(?<!\*)\*+$/, '') : body;
-  return end.split('\n').map((raw, index) => {
-    const line = {
-      text: raw.trimEnd(),
-      line: start.line + index,
-      column: index ? margin : start.column,
-    };
-    return shift(line, /^ *(?:\* ?)?/.exec(line.text)![0].length);
+  const { text } = comment;
+  let end = text.endsWith('*/') ? text.length - 2 : text.length;
+  while (text[end - 1] === '*') end--;
+  const lines = text.slice(0, Math.max(1, end)).split('\n');
+  return lines.map((raw, index) => {
+    const width = (index === 0 ? /^\/\** ?/ : /^ *(?:\* ?)?/).exec(raw)![0].length;
+    const column = (index === 0 ? start.column : margin) + width;
+    return { text: raw.slice(width).trimEnd(), line: start.line + index, column };
   });
 }
 
@@ -83,14 +82,16 @@ export class CommentReader {
   private endsAt(line: Line, before: Line, summary: Paragraph[]): boolean {
     if (this.target === summary) return !line.text;
     const resumes = line.text !== '' && before.text === '' && indentOf(line) === 0;
-    return resumes && this.lines.some(({ text }) => text);
+    return resumes && this.lines.findLast(({ text }) => text) !== undefined;
   }
 
   private opens(line: Line): boolean {
     const start = unindent(line);
-    const [whole, param, word] = OPENING.exec(start.text) ?? [];
+    const match = OPENING.exec(start.text);
+    if (!match) return false;
+    const { 0: whole, 1: param, 2: word } = match;
     const title = word ? sectionTitle(word) : /^returns?$/i.test(param ?? '') && 'Return';
-    if (!whole || !(title || param)) return false;
+    if (!title && !param) return false;
     const position = positionOf(start, this.file);
     this.switchTo(title ? this.text.section(title) : this.text.param(param!, position));
     this.lines.push(shift(start, whole.length));
