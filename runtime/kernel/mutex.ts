@@ -1,6 +1,6 @@
 import * as word from './lock-word.js';
 import type { LockOutcome } from './lock-word.js';
-import { seam } from './seam.js';
+import { seam, summarized } from './seam.js';
 import { View } from './view.js';
 import { sleep, spinBriefly, type WaitOptions } from './wait.js';
 
@@ -30,6 +30,7 @@ function lockContended(mutex: Mutex, found: number): LockOutcome {
   let marks = 0;
   let spins = seam.observer ? 0 : 2;
   do {
+    seam.observer?.restate(`${found} ${marks}`);
     if (spins-- > 0 && spinBriefly(words, index, found)) continue;
     if (word.inherit(mutex, 'mutex', found)) return 'owner-died';
     if (!word.markWaiting(mutex, found)) continue;
@@ -46,7 +47,7 @@ export function mutex_lock_async(mutex: Mutex, options: WaitOptions = {}): Promi
 
 /** Takes the mutex if that needs no wait. True if it did. */
 export function mutex_trylock(mutex: Mutex): boolean {
-  return word.tryTake(mutex, 'mutex');
+  return summarized((lock) => word.tryTake(lock, 'mutex'), mutex);
 }
 
 export function mutex_unlock(mutex: Mutex): void {

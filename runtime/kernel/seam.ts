@@ -35,6 +35,8 @@ export interface Observer {
    * primitive result tells one run from another.
    */
   summarize<A, R>(call: (argument: A) => R, argument: A): R;
+  /** Inside a summarized call, at the top of a loop: all that the rest of the call depends on. */
+  restate(summary: string): void;
 }
 
 /**

@@ -1,6 +1,6 @@
 import * as word from './lock-word.js';
 import type { LockOutcome } from './lock-word.js';
-import { seam } from './seam.js';
+import { seam, summarized } from './seam.js';
 import { View } from './view.js';
 import { poll, type WaitOptions } from './wait.js';
 
@@ -19,6 +19,7 @@ export function spin_lock(lock: Spinlock): LockOutcome {
 
 function take(lock: Spinlock): LockOutcome {
   for (let found; (found = word.takeIfFree(lock, 'spinlock')) !== 0;) {
+    seam.observer?.restate(`${found}`);
     word.refuseRelock(lock, 'spinlock', found);
     if (word.inherit(lock, 'spinlock', found)) return 'owner-died';
     poll(lock.words, lock.index, found);
@@ -33,10 +34,15 @@ export function spin_lock_async(lock: Spinlock, options: WaitOptions = {}): Prom
 
 /** Takes the lock if that needs no wait. True if it did. */
 export function spin_trylock(lock: Spinlock): boolean {
-  return word.tryTake(lock, 'spinlock');
+  return summarized((each) => word.tryTake(each, 'spinlock'), lock);
 }
 
 export function spin_unlock(lock: Spinlock): void {
+  if (seam.observer) seam.observer.summarize(drop, lock);
+  else drop(lock);
+}
+
+function drop(lock: Spinlock): void {
   word.unlock(lock, 'spinlock');
 }
 
