@@ -1,0 +1,79 @@
+import { HeapError } from '../kernel/heap-error.js';
+import type { Session } from './session.js';
+import { Descriptor, intern, Kind, nameOf, referencesOf, typeNameOf } from './shared/directory.js';
+import { definedStruct, type Struct } from './struct.js';
+
+/** A type as one thread knows it in one heap. */
+export interface Binding {
+  readonly descriptor: number;
+  /** Missing when a dead thread leaves an object of a type that this thread has not defined. */
+  readonly struct: Struct | undefined;
+  readonly hooked: boolean;
+  /** The word offsets of the fields that hold counted references. */
+  readonly references: readonly number[];
+}
+
+export interface StructBinding extends Binding {
+  readonly struct: Struct;
+}
+
+export class Bindings {
+  private readonly bySerial: (StructBinding | undefined)[] = [];
+  private readonly byDescriptor = new Map<number, StructBinding>();
+
+  constructor(private readonly session: Session) {}
+
+  of(struct: Struct): StructBinding {
+    return this.bySerial[struct?.serial] ?? this.bind(struct);
+  }
+
+  private bind(struct: Struct): StructBinding {
+    const { lease, words, releaser } = this.session;
+    const { key, references, release } = checkStruct(struct);
+    const descriptor = intern(lease, Kind.Type, key, [0, 0, 0, references.length, ...references]);
+    if (release) Atomics.store(words, descriptor + Descriptor.HasHook, 1);
+    const binding = { descriptor, struct, hooked: !!release, references };
+    this.byDescriptor.set(descriptor, (this.bySerial[struct.serial] = binding));
+    for (const target of struct.targets) this.of(target());
+    try {
+      releaser.takeOrphans(descriptor);
+    } catch (error) {
+      // The call that happened to be the type's first use has no part in these objects.
+      console.error(error);
+    }
+    return binding;
+  }
+
+  /** The binding for a type that this thread has only the heap's word for. */
+  at(descriptor: number): Binding {
+    const known = this.byDescriptor.get(descriptor);
+    if (known) return known;
+    const { words } = this.session;
+    const struct = definedStruct(nameOf(words, descriptor));
+    const references = referencesOf(words, descriptor);
+    if (!struct) {
+      const hooked = Atomics.load(words, descriptor + Descriptor.HasHook) === 1;
+      return { descriptor, struct, hooked, references };
+    }
+    const binding = { descriptor, struct, hooked: !!struct.release, references };
+    this.byDescriptor.set(descriptor, binding);
+    return binding;
+  }
+
+  /** The binding of `struct`, if that is the type that `descriptor` describes. */
+  expect(struct: Struct, descriptor: number, subject: string): StructBinding {
+    const binding = this.bySerial[struct?.serial];
+    if (binding?.descriptor === descriptor) return binding;
+    const { words } = this.session;
+    if (nameOf(words, descriptor) === checkStruct(struct).key) return this.of(struct);
+    const name = typeNameOf(words, descriptor);
+    throw name === struct.name
+      ? new HeapError('wrong-layout', `${subject} a ${name} that was defined with other fields`)
+      : new HeapError('wrong-type', `${subject} a ${name}, not a ${struct.name}`);
+  }
+}
+
+function checkStruct(struct: Struct): Struct {
+  if (struct?.key === undefined) throw new TypeError('expected a type made by struct()');
+  return struct;
+}

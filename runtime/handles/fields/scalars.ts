@@ -1,0 +1,100 @@
+import { baseOf, type Memory } from '../value.js';
+import type { Field } from './field.js';
+
+/** A number field, which is also an element type for `array`. Writes wrap as a typed array's do. */
+export interface Scalar<T, Elements> extends Field<T, true> {
+  /** The typed array of such numbers. */
+  readonly Array: new (buffer: SharedArrayBuffer, byteOffset: number, length: number) => Elements;
+}
+
+// Each type has its own `read` and `write`, so that the engine sees one kind of array in each.
+function field<T>(
+  description: string,
+  size: number,
+  read: (memory: Memory, index: number) => T | undefined,
+  write: (memory: Memory, index: number, next: T) => unknown,
+): Field<T, true> {
+  return {
+    description,
+    size,
+    alignment: size,
+    accessor(offset) {
+      const scale = (8 / size) | 0;
+      const index = (offset / size) | 0;
+      return {
+        get() {
+          return read(this.$memory, baseOf(this) * scale + index);
+        },
+        set(next: T) {
+          write(this.$memory, baseOf(this) * scale + index, next);
+        },
+      };
+    },
+  };
+}
+
+function scalar<T, Elements>(
+  Array: Scalar<T, Elements>['Array'] & { readonly BYTES_PER_ELEMENT: number },
+  read: (memory: Memory, index: number) => T | undefined,
+  write: (memory: Memory, index: number, next: T) => unknown,
+): Scalar<T, Elements> {
+  return { ...field(Array.name, Array.BYTES_PER_ELEMENT, read, write), Array };
+}
+
+export const i8 = scalar<number, Int8Array>(
+  Int8Array,
+  (m, i) => m.i8[i],
+  (m, i, x) => (m.i8[i] = x),
+);
+export const u8 = scalar<number, Uint8Array>(
+  Uint8Array,
+  (m, i) => m.u8[i],
+  (m, i, x) => (m.u8[i] = x),
+);
+export const i16 = scalar<number, Int16Array>(
+  Int16Array,
+  (m, i) => m.i16[i],
+  (m, i, x) => (m.i16[i] = x),
+);
+export const u16 = scalar<number, Uint16Array>(
+  Uint16Array,
+  (m, i) => m.u16[i],
+  (m, i, x) => (m.u16[i] = x),
+);
+export const i32 = scalar<number, Int32Array>(
+  Int32Array,
+  (m, i) => m.i32[i],
+  (m, i, x) => (m.i32[i] = x),
+);
+export const u32 = scalar<number, Uint32Array>(
+  Uint32Array,
+  (m, i) => m.u32[i],
+  (m, i, x) => (m.u32[i] = x),
+);
+export const f32 = scalar<number, Float32Array>(
+  Float32Array,
+  (m, i) => m.f32[i],
+  (m, i, x) => (m.f32[i] = x),
+);
+export const f64 = scalar<number, Float64Array>(
+  Float64Array,
+  (m, i) => m.f64[i],
+  (m, i, x) => (m.f64[i] = x),
+);
+export const i64 = scalar<bigint, BigInt64Array>(
+  BigInt64Array,
+  (m, i) => m.i64[i],
+  (m, i, x) => (m.i64[i] = x),
+);
+export const u64 = scalar<bigint, BigUint64Array>(
+  BigUint64Array,
+  (m, i) => m.u64[i],
+  (m, i, x) => (m.u64[i] = x),
+);
+
+export const bool = field<boolean>(
+  'bool',
+  1,
+  (m, i) => m.u8[i] !== 0,
+  (m, i, x) => (m.u8[i] = x ? 1 : 0),
+);

@@ -1,0 +1,94 @@
+import { kref_get } from '../../generated/kref.js';
+import { HeapError } from '../kernel/heap-error.js';
+import './disposable.js';
+import type { Holding } from './session.js';
+import { heapFull, krefOf } from './shared/blocks.js';
+import { addresseeOf, issueTicket, type SendOptions, type Ticket } from './tickets.js';
+import { closeValue, INSPECT, type Value } from './value.js';
+
+/**
+ * What `Ref` and `Weak` have in common. A handle belongs to one thread, and is live until it is
+ * disposed or moved. The handles cloned from one another share one count in shared memory.
+ */
+export abstract class Handle<T> {
+  /** @internal */
+  declare readonly holding: Holding;
+  /** @internal */
+  declare state: 'live' | 'disposed' | 'moved';
+  /** @internal Made on first use. */
+  declare opened: Value | undefined;
+
+  /** @internal */
+  constructor(holding: Holding) {
+    this.holding = holding;
+    this.state = 'live';
+    this.opened = undefined;
+  }
+
+  /** False once the handle has been disposed or moved. */
+  get isLive(): boolean {
+    return this.state === 'live';
+  }
+
+  /** Rule 2: gives up this reference. Doing so again, or after `transfer`, does nothing. */
+  dispose(): void {
+    if (this.state !== 'live') return;
+    this.end('disposed');
+    const { holding } = this;
+    if (--holding.handles === 0) holding.session.drop(holding);
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  /** Rule 1: a ticket for a new reference, counted before it leaves. This handle stays live. */
+  share(options?: SendOptions): Ticket<T> {
+    return this.send(false, options);
+  }
+
+  /** A ticket for this handle's own reference. The handle is moved, and cannot be used again. */
+  transfer(options?: SendOptions): Ticket<T> {
+    return this.send(true, options);
+  }
+
+  private send(move: boolean, options: SendOptions | undefined): Ticket<T> {
+    const to = addresseeOf(options?.to);
+    const holding = this.live();
+    const { session } = holding;
+    if (!session.cells.reserve()) throw heapFull(session.lease, 'a ticket');
+    if (move && holding.handles === 1) session.ledger.erase(holding.chunk, holding.entry);
+    else kref_get(krefOf(session.words, holding.block));
+    if (move) {
+      holding.handles--;
+      this.end('moved');
+    }
+    return issueTicket(holding, this.isWeak, to);
+  }
+
+  /** @internal */
+  abstract get isWeak(): boolean;
+
+  private end(state: 'disposed' | 'moved'): void {
+    this.state = state;
+    if (this.opened !== undefined) closeValue(this.opened);
+  }
+
+  /** @internal */
+  live(): Holding {
+    if (this.state !== 'live') throw this.ended('a');
+    return this.holding;
+  }
+
+  /** @internal */
+  ended(subject: string): HeapError {
+    const kind = this.state === 'moved' ? 'moved' : 'disposed';
+    const { name } = this.holding.binding.struct;
+    return new HeapError(kind, `${subject} ${kind} handle to a ${name} was used`);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `[${this.state} ${this.isWeak ? 'Weak' : 'Ref'} to a ${this.holding.binding.struct.name}]`;
+  }
+}

@@ -1,0 +1,179 @@
+import { bufferOf, createLayout, readLayout } from '../kernel/alloc/header.js';
+import type { ArenaOptions, SharedMemory } from '../kernel/alloc/header.js';
+import { Arena } from '../kernel/arena.js';
+import { HeapError } from '../kernel/heap-error.js';
+import { current, type Thread } from '../kernel/thread.js';
+import { checkIntegrity, type Integrity } from './integrity.js';
+import { despiteHooks, reclaimThread, revokeWhere } from './recovery.js';
+import { Ref, Weak } from './ref.js';
+import { reportOn, statsOf, type HeapReport, type HeapStats } from './report.js';
+import { Session } from './session.js';
+import { entriesOf, Kind } from './shared/directory.js';
+import { Client } from './shared/slot.js';
+import type { Struct } from './struct.js';
+import { Table, type TableOptions } from './table.js';
+import { addresseeOf, adoptTicket, revokeStub, stubOf } from './tickets.js';
+import type { ThreadName, Ticket } from './tickets.js';
+import { whenDead, type Lifeline, type NodeWorker, type WatchOptions } from './watch.js';
+
+export type HeapOptions = ArenaOptions;
+
+export interface AllocOptions {
+  /** The number of elements in the struct's field that was declared with no length. */
+  readonly length?: number;
+}
+
+/** The caller of `heap.alloc`, as the engine prints it. */
+function callSite(): string {
+  const frames = new Error().stack?.split('\n').filter((line) => /:\d+/.test(line));
+  return frames?.[2]?.replace(/^\s*at /, '') ?? 'an unknown place';
+}
+
+/** Counted objects in shared memory. Each thread has its own `Heap` over the same buffer. */
+export class Heap {
+  /** The same memory, for `kmalloc` and the RCU calls of `krefgen/runtime`. */
+  readonly arena: Arena;
+  private readonly thread: Thread;
+  private own: Session;
+
+  private constructor(arena: Arena) {
+    this.arena = arena;
+    this.thread = current.thread;
+    this.own = this.findSession();
+  }
+
+  /** Makes a heap, of a fixed size. Whatever the region held is lost. */
+  static create(options: HeapOptions): Heap {
+    return new Heap(Arena.over(createLayout(options, Client.Size)));
+  }
+
+  /** Joins the heap that another thread made at `byteOffset`. Attaching again costs nothing more. */
+  static attach(memory: SharedMemory, byteOffset = 0): Heap {
+    const layout = readLayout(bufferOf(memory), byteOffset);
+    if (layout.geometry.clientWords !== Client.Size) {
+      throw new HeapError('not-a-heap', `byte ${byteOffset} starts an Arena, not a Heap`);
+    }
+    return new Heap(Arena.over(layout));
+  }
+
+  /** The checker's threads may share one `Heap`, and a thread may come back after `detach`. */
+  private get session(): Session {
+    const { own } = this;
+    return own.open && this.thread === current.thread ? own : this.findSession();
+  }
+
+  private findSession(): Session {
+    const { lease } = this.arena.attachment;
+    const session = (lease.tenant ??= new Session(lease)) as Session;
+    if (this.thread === current.thread) this.own = session;
+    return session;
+  }
+
+  /** What other threads give to `Heap.attach`. */
+  get buffer(): SharedArrayBuffer {
+    return this.arena.buffer;
+  }
+
+  get byteOffset(): number {
+    return this.arena.byteOffset;
+  }
+
+  /** Names the calling thread. In Node it is `threadId` of `node:worker_threads`. */
+  get threadId(): number {
+    return this.arena.threadId;
+  }
+
+  /** A new object, zeroed, with this handle as its one reference. */
+  alloc<V>(type: Struct<V>, options?: AllocOptions): Ref<V> {
+    const { session } = this;
+    const binding = session.bindings.of(type);
+    const length = options?.length;
+    const size = (length === undefined && type.fixedWords) || type.wordsFor(length);
+    const holding = session.lease.layout.debug
+      ? session.allocateTraced(binding, size, callSite())
+      : session.allocate(binding, size);
+    if (length !== undefined) session.setLength(holding, length);
+    return new Ref(holding);
+  }
+
+  /** Turns a ticket into a handle, once. The sender may do so too, to take a ticket back. */
+  adopt<V>(type: Struct<V>, ticket: Ticket): Ref<V> {
+    return new Ref(adoptTicket(this.session, type, ticket, false));
+  }
+
+  /** As `adopt`, for the ticket of a weak handle. */
+  adoptWeak<V>(type: Struct<V>, ticket: Ticket): Weak<V> {
+    return new Weak(adoptTicket(this.session, type, ticket, true));
+  }
+
+  /** Drops a ticket's reference. False if it was adopted or revoked already. */
+  revoke(ticket: Ticket): boolean {
+    const stub = stubOf(this.session, ticket);
+    return stub !== undefined && revokeStub(this.session, stub);
+  }
+
+  /** Revokes every unspent ticket that matches: with no filter, all. Returns how many. */
+  revokeTickets(filter: { readonly from?: ThreadName; readonly to?: ThreadName } = {}): number {
+    const [from, to] = [filter.from, filter.to].map(addresseeOf);
+    if (from! < 0 || to! < 0) throw new RangeError('the worker has exited: give its threadId');
+    return revokeWhere(
+      this.session,
+      (stub) => (!from || stub.from === from) && (!to || stub.to === to),
+    );
+  }
+
+  /** The table of this name, made by the first thread to ask. It lasts as long as the heap. */
+  table<V>(name: string, type: Struct<V>, options: TableOptions = {}): Table<V> {
+    return new Table(() => this.session, name, type, options);
+  }
+
+  /** Calls `reclaim` for a worker once it has ended, however that came about. */
+  watch(worker: NodeWorker | Lifeline, options: WatchOptions = {}): void {
+    whenDead(this.arena.attachment, this.session, worker, (threadId) => {
+      try {
+        this.reclaim(threadId);
+      } catch (error) {
+        (options.onError ?? console.error)(error);
+      }
+      options.onReclaim?.(threadId);
+    });
+  }
+
+  /**
+   * Takes back all that a dead thread held, and runs the release hooks that fall due. The thread
+   * must be certain never to run again: having asked it to stop is not enough.
+   */
+  reclaim(threadId: number): void {
+    reclaimThread(this.arena.attachment, this.session, threadId);
+  }
+
+  /** Does now what was put off: frees that waited for readers, and hooks that a reclaimer lacked. */
+  collect(): void {
+    const { lease, bindings, releaser } = this.session;
+    despiteHooks((attempt) => {
+      for (const descriptor of entriesOf(lease.layout, Kind.Type)) {
+        if (bindings.at(descriptor).struct) attempt(() => releaser.takeOrphans(descriptor));
+      }
+      lease.collect();
+    });
+  }
+
+  /** Gives up this thread's slot and cached blocks. It must hold no handle. */
+  detach(): void {
+    this.arena.detach();
+  }
+
+  stats(): HeapStats {
+    return statsOf(this.arena.layout);
+  }
+
+  /** The live objects by type and holder. It walks the heap, and is exact when threads are idle. */
+  report(): HeapReport {
+    return reportOn(this.arena.layout);
+  }
+
+  /** Checks pages, free lists, counts and tables against each other. Other threads must be idle. */
+  verify(): Integrity {
+    return checkIntegrity(this.arena.layout);
+  }
+}

@@ -1,0 +1,33 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+// krefgen: counted objects in a shared heap. Every name here is public for good.
+export type { SharedMemory } from '../kernel/alloc/header.js';
+export { HeapError, type HeapErrorKind } from '../kernel/heap-error.js';
+export { LockError, type LockErrorKind, type WaitOptions } from '../kernel/wait.js';
+export { RefcountError } from '../kernel/warning.js';
+export { array, bytes, string } from './fields/arrays.js';
+export type { Field } from './fields/field.js';
+export type { Fields, FieldValues, ValueOf } from './fields/inference.js';
+export { mutex, spinlock, type Lock, type LockGuard } from './fields/locks.js';
+export { ref, weak, type RefField, type Self } from './fields/references.js';
+export {
+  bool,
+  f32,
+  f64,
+  i8,
+  i16,
+  i32,
+  i64,
+  u8,
+  u16,
+  u32,
+  u64,
+  type Scalar,
+} from './fields/scalars.js';
+export { Heap, type AllocOptions, type HeapOptions } from './heap.js';
+export type { Integrity } from './integrity.js';
+export { Ref, Weak } from './ref.js';
+export type { HeapReport, HeapStats, TypeReport } from './report.js';
+export { struct, type Struct, type StructOptions } from './struct.js';
+export type { Table, TableKey, TableOptions } from './table.js';
+export type { SendOptions, ThreadName, Ticket } from './tickets.js';
+export { lifeline, type Lifeline, type NodeWorker, type WatchOptions } from './watch.js';

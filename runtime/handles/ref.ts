@@ -1,0 +1,94 @@
+import { kref_get } from '../../generated/kref.js';
+import { HEADER } from '../kernel/alloc/size-classes.js';
+import { HeapError } from '../kernel/heap-error.js';
+import { Handle } from './handle.js';
+import type { Holding, Session } from './session.js';
+import { anchorFor } from './shared/anchor.js';
+import { heapFull, krefOf } from './shared/blocks.js';
+import type { Struct } from './struct.js';
+import type { Value } from './value.js';
+
+/** A counted reference to an object whose fields read as `V`. */
+export class Ref<V> extends Handle<Ref<V>> {
+  /** The object's fields. They throw once this handle is disposed or moved. */
+  get value(): V {
+    const { opened } = this;
+    return (opened !== undefined && opened.$base !== 0 ? opened : this.open()) as V;
+  }
+
+  private open(): Value {
+    const { session, binding, block } = this.live();
+    return (this.opened = binding.struct.valueAt(session.memory, block, this));
+  }
+
+  /** Where the fields start in `heap.buffer`. Live handles to one object, and only they, agree. */
+  get byteOffset(): number {
+    return (this.live().block + HEADER) * 4;
+  }
+
+  /** Another handle to the same object, for this thread. */
+  clone(): Ref<V> {
+    const holding = this.live();
+    holding.handles++;
+    return new Ref(holding);
+  }
+
+  /** A handle that does not keep the object alive. It must be disposed too. */
+  weak(): Weak<V> {
+    const holding = this.live();
+    const { session } = holding;
+    const anchor = anchorOf(holding);
+    session.reserve();
+    kref_get(krefOf(session.words, anchor));
+    return new Weak(session.hold(anchor, holding.binding));
+  }
+
+  /** @internal */
+  get isWeak(): boolean {
+    return false;
+  }
+
+  /** @internal The holding of a live handle to a `struct` in this session's heap. */
+  static holdingIn(session: Session, struct: Struct, handle: unknown): Holding {
+    if (!(handle instanceof Ref)) throw new TypeError(`expected a handle to a ${struct.name}`);
+    const holding = handle.live();
+    if (holding.session !== session) {
+      throw new HeapError('wrong-heap', 'the handle is to an object in another heap');
+    }
+    session.bindings.expect(struct, holding.binding.descriptor, 'the handle is to');
+    return holding;
+  }
+}
+
+/** A reference that does not keep its object alive. */
+export class Weak<V> extends Handle<Weak<V>> {
+  /** Rule 3: a new counted handle, or null if the object's last one is gone. */
+  upgrade(): Ref<V> | null {
+    const { session, block, binding } = this.live();
+    session.reserve();
+    return refOrNull(session.lease.read(() => session.holdTarget(block, binding)));
+  }
+
+  clone(): Weak<V> {
+    const holding = this.live();
+    holding.handles++;
+    return new Weak(holding);
+  }
+
+  /** @internal */
+  get isWeak(): boolean {
+    return true;
+  }
+}
+
+/** @internal */
+export function refOrNull<V>(holding: Holding | null): Ref<V> | null {
+  return holding && new Ref(holding);
+}
+
+/** @internal */
+export function anchorOf({ session, block }: Holding): number {
+  const anchor = anchorFor(session.lease, block);
+  if (anchor === 0) throw heapFull(session.lease, 'a weak reference');
+  return anchor;
+}

@@ -1,0 +1,116 @@
+import { kref_get_unless_zero } from '../../generated/kref.js';
+import { blockWords, Tag, tagWord } from '../kernel/alloc/blocks.js';
+import type { Lease, Tenant } from '../kernel/alloc/lease.js';
+import { HEADER } from '../kernel/alloc/size-classes.js';
+import { Bindings, type StructBinding } from './bindings.js';
+import { Releaser } from './releaser.js';
+import { Anchor } from './shared/anchor.js';
+import { countedBlock, heapFull, krefOf } from './shared/blocks.js';
+import { Cells } from './shared/cells.js';
+import { intern, Kind } from './shared/directory.js';
+import { Ledger, type Chunk } from './shared/ledger.js';
+import { Client } from './shared/slot.js';
+import { memoryOf, type Memory } from './value.js';
+
+/** One counted reference, shared by the handles that were cloned from one another. */
+export interface Holding {
+  readonly session: Session;
+  readonly binding: StructBinding;
+  /** The object; for weak handles, its anchor. */
+  readonly block: number;
+  readonly chunk: Chunk;
+  readonly entry: number;
+  handles: number;
+}
+
+/** One thread's use of one heap. */
+export class Session implements Tenant {
+  open = true;
+  readonly words: Int32Array;
+  readonly memory: Memory;
+  readonly ledger: Ledger;
+  readonly cells: Cells;
+  readonly bindings: Bindings;
+  readonly releaser: Releaser;
+  private readonly client: number;
+  private readonly sites = new Map<string, number>();
+
+  constructor(readonly lease: Lease) {
+    this.words = lease.layout.words;
+    this.client = lease.layout.client(lease.slot);
+    this.memory = memoryOf(this);
+    this.ledger = new Ledger(lease);
+    this.cells = new Cells(lease);
+    this.bindings = new Bindings(this);
+    this.releaser = new Releaser(this, this.client);
+  }
+
+  /** A zeroed object with `size` words of payload. */
+  allocate(binding: StructBinding, size: number): Holding {
+    const { lease } = this;
+    const { descriptor, struct } = binding;
+    const block = countedBlock(lease, size, tagWord(Tag.Object, descriptor), struct.name);
+    if (block === 0 || !this.cells.reserve() || !this.ledger.reserve()) {
+      if (block !== 0) lease.free(block);
+      throw heapFull(lease, `a ${struct.name} of ${size * 4} bytes`);
+    }
+    this.words[this.client + Client.Made]!++;
+    return this.hold(block, binding);
+  }
+
+  /** As `allocate`, with the directory entry for `site` in the last word of the block. */
+  allocateTraced(binding: StructBinding, size: number, site: string): Holding {
+    const entry = this.sites.get(site) ?? intern(this.lease, Kind.Site, site);
+    this.sites.set(site, entry);
+    const holding = this.allocate(binding, size + 1);
+    this.words[holding.block + blockWords(this.lease.layout, holding.block) - 1] = entry;
+    return holding;
+  }
+
+  setLength({ block }: Holding, length: number): void {
+    this.words[block + HEADER] = length;
+  }
+
+  /** Comes before gaining a reference, so that nothing can fail between that and `hold`. */
+  reserve(): void {
+    if (!this.ledger.reserve()) throw heapFull(this.lease, 'the record of one more handle');
+  }
+
+  /** Takes charge of a reference that this thread has just gained. */
+  hold(block: number, binding: StructBinding): Holding {
+    const { ledger } = this;
+    const entry = ledger.record(block);
+    return { session: this, binding, block, chunk: ledger.chunk, entry, handles: 1 };
+  }
+
+  /** Rule 3. In a read section, after `reserve`: a reference to what a lookup found, if it lives. */
+  holdUnlessZero(block: number, binding: StructBinding): Holding | null {
+    const gained = block > 0 && kref_get_unless_zero(krefOf(this.words, block));
+    return gained ? this.hold(block, binding) : null;
+  }
+
+  /** As `holdUnlessZero`, for the object of an anchor. */
+  holdTarget(anchor: number, binding: StructBinding): Holding | null {
+    return this.holdUnlessZero(Atomics.load(this.words, anchor + Anchor.Target), binding);
+  }
+
+  drop(holding: Holding): void {
+    this.ledger.erase(holding.chunk, holding.entry);
+    this.releaser.put(holding.block, holding.binding);
+  }
+
+  trim(): void {
+    this.ledger.trim();
+    if (this.ledger.isEmpty) this.cells.trim();
+  }
+
+  holdings(): string | undefined {
+    if (this.releaser.busy) return 'a release hook running';
+    return this.ledger.isEmpty ? undefined : 'live handles or watched workers';
+  }
+
+  close(): void {
+    this.trim();
+    this.open = false;
+  }
+}

@@ -1,0 +1,32 @@
+import { kref_init, Kref } from '../../../generated/kref.js';
+import { Tag } from '../../kernel/alloc/blocks.js';
+import type { Lease } from '../../kernel/alloc/lease.js';
+import { HeapError } from '../../kernel/heap-error.js';
+import { seam } from '../../kernel/seam.js';
+
+export function heapFull(lease: Lease, what: string): HeapError {
+  const bytes = lease.layout.geometry.words * 4;
+  return new HeapError('full', `the heap of ${bytes} bytes is full: no room for ${what}`);
+}
+
+/** A block for the handle layer's own use, with `size` zeroed words of payload. */
+export function internalBlock(lease: Lease, size: number, what: string): number {
+  const block = lease.allocate(size, Tag.Internal);
+  if (block === 0) throw heapFull(lease, what);
+  return block;
+}
+
+/** The count of a counted block is its second word. */
+export function krefOf(words: Int32Array, block: number): Kref {
+  return new Kref(words, block + 1);
+}
+
+/** A block with a count of 1, or 0 if the heap is full. */
+export function countedBlock(lease: Lease, size: number, tag: number, name: string): number {
+  const block = lease.allocate(size, tag);
+  if (block === 0) return 0;
+  const { words } = lease.layout;
+  seam.observer?.allocated(words, block + 1, size + 1, name);
+  kref_init(krefOf(words, block));
+  return block;
+}

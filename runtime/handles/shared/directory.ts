@@ -1,0 +1,86 @@
+// What threads find by name: types, tables and allocation sites. Entries last as long as the heap,
+// so the index of one can stand for it in any thread.
+import { Header, type Layout } from '../../kernel/alloc/layout.js';
+import type { Lease } from '../../kernel/alloc/lease.js';
+import { pushBefore } from '../../kernel/alloc/swept-list.js';
+import { internalBlock } from './blocks.js';
+import { packText, storeWords, unpackText } from './text.js';
+
+export const enum Entry {
+  Next = 1,
+  Kind,
+  NameAt,
+  NameLength,
+  Data,
+}
+
+export const enum Kind {
+  Type,
+  Table,
+  Site,
+}
+
+/** The data of a type: enough for a thread that has not defined it to free one. */
+export const enum Descriptor {
+  /** Some thread has defined the type with a release hook. */
+  HasHook = Entry.Data,
+  /** Objects whose hook is due, left by a thread that did not know the type. A swept list. */
+  Orphans,
+  OrphansLock,
+  ReferenceCount,
+  /** The word offset of each field that holds a counted reference. */
+  References,
+}
+
+export function nameOf(words: Int32Array, entry: number): string {
+  return unpackText(words, words[entry + Entry.NameAt]!, words[entry + Entry.NameLength]!);
+}
+
+/** A type's entry is named by the type's name, a space, and the hash of its layout. */
+export function typeNameOf(words: Int32Array, descriptor: number): string {
+  return nameOf(words, descriptor).replace(/ \S+$/, '');
+}
+
+export function referencesOf(words: Int32Array, descriptor: number): number[] {
+  const length = words[descriptor + Descriptor.ReferenceCount]!;
+  return Array.from({ length }, (_, number) => words[descriptor + Descriptor.References + number]!);
+}
+
+export function entriesOf(layout: Layout, kind: Kind): number[] {
+  const { words } = layout;
+  const entries: number[] = [];
+  let entry = Atomics.load(words, layout.base + Header.Directory);
+  for (; entry !== 0; entry = words[entry + Entry.Next]!) {
+    if (words[entry + Entry.Kind] === kind) entries.push(entry);
+  }
+  return entries;
+}
+
+/** The entry of this name. A new one has `size` words of data, which start with `data`. */
+export function intern(
+  lease: Lease,
+  kind: Kind,
+  name: string,
+  data: readonly number[] = [],
+  size = data.length,
+): number {
+  const { layout } = lease;
+  const { words } = layout;
+  const head = layout.base + Header.Directory;
+  for (let made = 0; ;) {
+    const first = Atomics.load(words, head);
+    const found = entriesOf(layout, kind).find((entry) => nameOf(words, entry) === name);
+    if (found) {
+      if (made) lease.free(made);
+      return found;
+    }
+    if (!made) {
+      const text = packText(name, []);
+      made = internalBlock(lease, Entry.Data + size + text.length, `the record of ${name}`);
+      const nameAt = made + Entry.Data + size;
+      storeWords(words, made + Entry.Kind, [kind, nameAt, name.length, ...data]);
+      storeWords(words, nameAt, text);
+    }
+    if (pushBefore(words, head, Entry.Next, made, first)) return made;
+  }
+}

@@ -1,0 +1,177 @@
+import { checkInteger } from '../kernel/alloc/header.js';
+import { clamp } from '../kernel/alloc/layout.js';
+import { anchorOf, Ref, refOrNull } from './ref.js';
+import type { Session } from './session.js';
+import { Entry, intern, Kind } from './shared/directory.js';
+import * as entries from './shared/table-entries.js';
+import { hashWords, packText, unpackText } from './shared/text.js';
+import type { Struct } from './struct.js';
+
+/** Keys compare as a Map's do: `1` is not `'1'`. */
+export type TableKey = string | number;
+
+export interface TableOptions {
+  /**
+   * About as many as the keys that you expect; more keys than that only slow it down. The first
+   * thread to open the table decides. The default is one for each 2 KiB of heap, up to 65,536.
+   */
+  readonly buckets?: number;
+}
+
+const enum TableData {
+  Descriptor = Entry.Data,
+  BucketCount,
+  /** Two words each: the head of a swept list, and its lock. */
+  Buckets,
+}
+
+/** @internal The buckets that are not empty, of the table with this directory entry. */
+export function bucketsOf(words: Int32Array, table: number): number[] {
+  const buckets: number[] = [];
+  for (let number = words[table + TableData.BucketCount]!; number-- > 0;) {
+    const bucket = table + TableData.Buckets + 2 * number;
+    if (Atomics.load(words, bucket) !== 0) buckets.push(bucket);
+  }
+  return buckets;
+}
+
+const NUMBER = -1;
+const double = new Float64Array(1);
+const halves = new Int32Array(double.buffer);
+
+/** A key as entries hold it: its hash, its length or `NUMBER`, and its contents. */
+function encodeKey(key: TableKey): number[] {
+  let words: number[];
+  if (typeof key === 'string') {
+    words = packText(key, [0, key.length]);
+  } else if (typeof key === 'number') {
+    double[0] = key + 0;
+    words = Number.isNaN(key) ? [0, NUMBER, -1, -1] : [0, NUMBER, halves[0]!, halves[1]!];
+  } else {
+    throw new TypeError(`a table key is a string or a number, not ${typeof key}`);
+  }
+  words[0] = hashWords(words, 0);
+  return words;
+}
+
+function decodeKey(words: number[]): TableKey {
+  if (words[1] !== NUMBER) return unpackText(words, 2, words[1]!);
+  halves.set(words.slice(2));
+  return double[0]!;
+}
+
+/**
+ * Rule 3, ready made: a map from keys to objects, shared by all threads, that does not keep them
+ * alive. An object's release takes it out. No call waits for another thread.
+ */
+export class Table<V> {
+  private readonly first: number;
+  private readonly count: number;
+
+  /** @internal */
+  constructor(
+    private readonly session: () => Session,
+    readonly name: string,
+    private readonly type: Struct<V>,
+    options: TableOptions,
+  ) {
+    if (typeof name !== 'string') throw new TypeError('a table needs a name');
+    const { lease, bindings, words } = session();
+    const { buckets = clamp(lease.layout.geometry.words >> 9, 8, 65536) } = options;
+    checkInteger('buckets', buckets, 1, 2 ** 28);
+    const data = [bindings.of(type).descriptor, buckets];
+    const entry = intern(lease, Kind.Table, name, data, data.length + 2 * buckets);
+    bindings.expect(type, words[entry + TableData.Descriptor]!, `each value of table ${name} is`);
+    this.first = entry + TableData.Buckets;
+    this.count = words[entry + TableData.BucketCount]!;
+  }
+
+  /** A new handle, which the caller must dispose, or null. */
+  get(key: TableKey): Ref<V> | null {
+    const session = this.session();
+    const binding = session.bindings.of(this.type);
+    session.reserve();
+    return refOrNull(this.find(key, (target) => session.holdUnlessZero(target, binding)));
+  }
+
+  has(key: TableKey): boolean {
+    return this.find(key, (target) => entries.isAlive(this.session().words, target));
+  }
+
+  /** Maps `key` to the handle's object, in place of any other. The handle stays the caller's. */
+  set(key: TableKey, handle: Ref<V>): void {
+    this.insert(key, handle, true);
+  }
+
+  /** As `set`, unless `key` has a live object. True if it added. */
+  add(key: TableKey, handle: Ref<V>): boolean {
+    return this.insert(key, handle, false);
+  }
+
+  /**
+   * A handle to the object for `key`, from `create` if there is none. Threads that race may each
+   * create one; they all get the same, and the others are disposed.
+   */
+  getOrCreate(key: TableKey, create: () => Ref<V>): Ref<V> {
+    let found = this.get(key);
+    if (found) return found;
+    const made = create();
+    try {
+      while (!found) found = this.add(key, made) ? made : this.get(key);
+      return found;
+    } finally {
+      if (found !== made) made?.dispose?.();
+    }
+  }
+
+  /** True if `key` had a live object. The object itself is not affected. */
+  delete(key: TableKey): boolean {
+    const { lease, words } = this.session();
+    const deleted = this.find(key, (target, entry) => {
+      return entries.isAlive(words, target) && entries.kill(words, entry);
+    });
+    if (deleted) entries.tidy(lease, this.bucketOf(encodeKey(key)));
+    return deleted;
+  }
+
+  /** The keys, in no order. It reads every bucket, while other threads carry on. */
+  keys(): TableKey[] {
+    const { lease, words } = this.session();
+    const keys = new Set<TableKey>();
+    for (const bucket of bucketsOf(words, this.first - TableData.Buckets)) {
+      lease.read(() => {
+        for (const entry of entries.chainOf(words, bucket)) {
+          if (!entries.isAlive(words, entries.targetOf(words, entry))) continue;
+          keys.add(decodeKey(entries.keyOf(words, entry)));
+        }
+      });
+    }
+    return [...keys];
+  }
+
+  /** `keys().length`. */
+  get size(): number {
+    return this.keys().length;
+  }
+
+  private bucketOf(key: number[]): number {
+    return this.first + 2 * ((key[0]! >>> 1) % this.count);
+  }
+
+  /** Calls `use` in the read section of the lookup. */
+  private find<T>(key: TableKey, use: (target: number, entry: number) => T): T {
+    const { lease, words } = this.session();
+    const encoded = encodeKey(key);
+    return lease.read(() => {
+      const { target, entry } = entries.find(words, this.bucketOf(encoded), encoded);
+      return use(target, entry);
+    });
+  }
+
+  private insert(key: TableKey, handle: Ref<V>, replace: boolean): boolean {
+    const session = this.session();
+    const encoded = encodeKey(key);
+    const anchor = anchorOf(Ref.holdingIn(session, this.type, handle));
+    return entries.insert(session.lease, this.bucketOf(encoded), encoded, anchor, replace);
+  }
+}

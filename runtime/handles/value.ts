@@ -1,0 +1,74 @@
+import { HeapError } from '../kernel/heap-error.js';
+import { arrayOf } from '../kernel/seam.js';
+import type { Ref } from './ref.js';
+import type { Session } from './session.js';
+
+export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+
+/** A heap's buffer as each kind of element. */
+export interface Memory {
+  readonly session: Session;
+  readonly i8: Int8Array;
+  readonly u8: Uint8Array;
+  readonly i16: Int16Array;
+  readonly u16: Uint16Array;
+  readonly i32: Int32Array;
+  readonly u32: Uint32Array;
+  readonly f32: Float32Array;
+  readonly f64: Float64Array;
+  readonly i64: BigInt64Array;
+  readonly u64: BigUint64Array;
+}
+
+export function memoryOf(session: Session): Memory {
+  const { buffer, words } = session.lease.layout;
+  return {
+    session,
+    i8: arrayOf(buffer, Int8Array),
+    u8: arrayOf(buffer, Uint8Array),
+    i16: arrayOf(buffer, Int16Array),
+    u16: arrayOf(buffer, Uint16Array),
+    i32: words,
+    u32: arrayOf(buffer, Uint32Array),
+    f32: arrayOf(buffer, Float32Array),
+    f64: arrayOf(buffer, Float64Array),
+    i64: arrayOf(buffer, BigInt64Array),
+    u64: arrayOf(buffer, BigUint64Array),
+  };
+}
+
+/**
+ * What `handle.value` is. Each struct has a class of its own, with an accessor for each field.
+ * The state is in plain properties because those stay fast however many such classes there are.
+ */
+export interface Value {
+  readonly $memory: Memory;
+  /** Where the fields start, in units of 8 bytes; 0 once the value is closed. */
+  $base: number;
+  /** Missing for the value that a release hook is given. */
+  readonly $handle: Ref<unknown> | undefined;
+  /** The values of nested structs, by offset. */
+  $nested: Map<number, Value> | undefined;
+}
+
+export function closeValue(value: Value): void {
+  value.$base = 0;
+  value.$nested?.forEach(closeValue);
+}
+
+/** Every access to a field goes through here. */
+export function baseOf(value: Value): number {
+  const base = value.$base;
+  return base === 0 ? refuse(value) : base;
+}
+
+function refuse({ $handle }: Value): never {
+  throw $handle
+    ? $handle.ended('a value from a')
+    : new HeapError('disposed', 'the value given to a release hook was used after the hook');
+}
+
+/** The index of the word at this byte offset in the struct. */
+export function wordAt(value: Value, offset: number): number {
+  return baseOf(value) * 2 + (offset >> 2);
+}

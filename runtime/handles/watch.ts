@@ -1,0 +1,90 @@
+// Learning, for certain, that a thread will never run again.
+import type { Attachment } from '../kernel/alloc/attachment.js';
+import { current, nodeThreadId, threadLocal } from '../kernel/thread.js';
+import { stallProbes } from '../kernel/wait.js';
+import type { Session } from './session.js';
+
+/** What `heap.watch` needs of a `Worker` from `node:worker_threads`. */
+export interface NodeWorker {
+  readonly threadId: number;
+  once(event: 'online', listener: () => void): unknown;
+  prependOnceListener(event: 'exit', listener: () => void): unknown;
+  readonly performance?: { eventLoopUtilization(): { idle: number } };
+}
+
+/** From `lifeline()` in a Web Worker. Plain data, to be posted to the thread that watches. */
+export interface Lifeline {
+  readonly threadId: number;
+  /** The name of a Web Lock that the worker holds for as long as it lives. */
+  readonly lock: string;
+}
+
+export interface WatchOptions {
+  /** Called after the heap has taken back what the thread held. */
+  onReclaim?(threadId: number): void;
+  /** Gets what release hooks throw during that. The default is `console.error`. */
+  onError?(error: unknown): void;
+}
+
+interface WebLocks {
+  request(name: string, granted: () => unknown): Promise<unknown>;
+}
+
+function webLocks(): WebLocks {
+  const locks = (globalThis as { navigator?: { locks?: WebLocks } }).navigator?.locks;
+  if (!locks) throw new TypeError('a lifeline needs Web Locks. In Node, watch the Worker itself');
+  return locks;
+}
+
+/** In a Web Worker: what another thread gives to `heap.watch` to learn of this one's end. */
+export function lifeline(): Promise<Lifeline> {
+  const threadId = current.thread.id - 1;
+  const lock = `krefgen thread ${threadId}`;
+  const hold = (): Promise<Lifeline> =>
+    new Promise((resolve, reject) => {
+      const forEver = (): Promise<void> => new Promise(() => resolve({ threadId, lock }));
+      webLocks().request(lock, forEver).catch(reject);
+    });
+  return threadLocal(lifeline, hold);
+}
+
+/** @internal Calls `dead` once the thread's end is certain. */
+export function whenDead(
+  attachment: Attachment,
+  session: Session,
+  worker: NodeWorker | Lifeline,
+  dead: (threadId: number) => void,
+): void {
+  const threadId = worker?.threadId;
+  if (!Number.isInteger(threadId)) throw new TypeError('watch needs a Node Worker or a lifeline');
+  if (threadId < 0) throw new RangeError('the worker has exited. Use heap.reclaim(its threadId)');
+  if ('lock' in worker) return void webLocks().request(worker.lock, () => dead(threadId));
+  if (nodeThreadId === undefined)
+    throw new TypeError('watching a Worker needs Node 20.16 or later');
+  const forget = nodeThreadId === 0 ? undefined : recordWatch(session, threadId);
+  // While this thread is blocked it gets no 'exit' event, and it may be blocked on the worker's own
+  // lock. Node reports a negative idle time once a worker has run its last JavaScript, provided
+  // that it was asked once before, while the worker was running.
+  const idleTime = (): number => worker.performance?.eventLoopUtilization().idle ?? 0;
+  const probe = (): void => {
+    if (idleTime() < 0) attachment.mourn(threadId + 1);
+  };
+  idleTime();
+  worker.once('online', idleTime);
+  stallProbes().add(probe);
+  // Ahead of the program's own listeners, so that they find the heap whole.
+  worker.prependOnceListener('exit', () => {
+    stallProbes().delete(probe);
+    dead(threadId);
+    forget?.();
+  });
+}
+
+/** A worker's own workers end with it, and then only its ledger can say who they were. */
+function recordWatch(session: Session, threadId: number): () => void {
+  const { ledger } = session;
+  session.reserve();
+  const entry = ledger.record(threadId * 2 + 1);
+  const { chunk } = ledger;
+  return () => ledger.erase(chunk, entry);
+}
