@@ -6,8 +6,10 @@ import { CheckError } from './result.js';
 
 export interface Thread {
   readonly name: string;
-  /** The id by which the runtime knows the thread, as in a lock that it holds. */
+  /** The id by which the runtime knows the thread, as in a schedule or a lock that it holds. */
   readonly id: number;
+  /** What stands for a worker's `threadId`: give it to `reclaim` when the thread has died. */
+  readonly threadId: number;
 }
 
 export interface SpawnOptions {
@@ -22,7 +24,8 @@ function requireFunction(caller: string, body: unknown): void {
 /** Starts a thread. It gets a copy of the JavaScript variables in reach, as they are now. */
 export function spawn(name: string, body: () => void, options: SpawnOptions = {}): Thread {
   requireFunction('spawn(name, body)', body);
-  return { name, id: playing('spawn').spawn(String(name), body, options.mayDie ?? false) };
+  const id = playing('spawn').spawn(String(name), body, options.mayDie ?? false);
+  return { name, id, threadId: id - 1 };
 }
 
 /** Waits until the thread is over, and says how that came about. */

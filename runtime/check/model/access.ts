@@ -23,7 +23,7 @@ function writeBits(store: Store, { cell, bits, shift }: Op, value: Bits): void {
 }
 
 /** The operators mean the same for two bigints, which the types cannot say. */
-function updated(op: Op, old: number): number {
+export function updated(op: Op, old: number): number {
   const a = op.a as number;
   switch (op.kind) {
     case 'add':

@@ -16,7 +16,10 @@ export class Step {
   readonly depth: number;
   /** It has been seen to race with another thread, so a thread switch is tried after it. */
   racy = false;
+  /** An edge leads back to it. Every cycle has such a step. */
   loopHead = false;
+  /** Set if, left alone, the thread would come round to this op for ever. One for each loop. */
+  loop: object | undefined = undefined;
   /** For the first step of a summarized call: where the thread goes on, by the call's result. */
   exits: Map<string, Step> | undefined = undefined;
 

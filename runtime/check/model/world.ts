@@ -39,6 +39,8 @@ export class World {
   readonly slots: Slot[] = [];
   /** Set when `execute` gives nothing because the op is a violation. */
   fault: Fault | undefined;
+  /** Set for good once the threads' loops have been seen to disturb each other without end. */
+  foldsReturns = false;
   /** Listing the blocks writes this cell, and allocating or freeing one reads it: so they conflict. */
   private readonly census = this.store.add();
   /** The queues of thread ids that `SLEEPERS` cells name. */

@@ -18,14 +18,6 @@ export function windowOf(array: unknown): Window | undefined {
   return new Window(region, array as Elements);
 }
 
-function write(window: Window, values: ArrayLike<unknown>, offset = 0): void {
-  if (offset < 0 || offset + values.length > window.length) {
-    throw new RangeError('offset is out of bounds');
-  }
-  // The source may overlap the target.
-  Array.from(values).forEach((value, element) => window.store(offset + element, value));
-}
-
 type Method = (...args: never[]) => unknown;
 
 /** The methods that need not read the whole array. */
@@ -34,7 +26,8 @@ function partialMethods(window: Window, self: Elements): Record<string | symbol,
     subarray: (start?: number, end?: number) => observed(window.part(start, end)),
     slice: (start?: number, end?: number) => window.part(start, end).copy(),
     at: (element: number) => window.load(element < 0 ? element + window.length : element),
-    set: (values: ArrayLike<unknown>, offset?: number) => write(window, values, offset),
+    set: (values: ArrayLike<unknown>, offset?: number) =>
+      window.paste(windowOf(values)?.copy() ?? values, offset),
     fill(value: unknown, start?: number, end?: number) {
       const part = window.part(start, end);
       for (let element = 0; element < part.length; element++) part.store(element, value);
@@ -42,7 +35,7 @@ function partialMethods(window: Window, self: Elements): Record<string | symbol,
     },
     copyWithin(target: number, start?: number, end?: number) {
       const into = window.part(target);
-      write(into, window.part(start, end).part(0, into.length).copy());
+      into.paste(window.part(start, end).part(0, into.length).copy());
       return self;
     },
   };
@@ -56,7 +49,7 @@ function methodOf(window: Window, self: Elements, key: string | symbol, real: Me
     const result = Reflect.apply(real, copy, args);
     if (result !== copy) return result;
     // `sort` and `reverse` work in place.
-    write(window, copy);
+    window.paste(copy);
     return self;
   };
 }
@@ -101,7 +94,7 @@ export function observedDataView(view: DataView): DataView {
         const part = bytes.part(offset, offset + Number(bits) / 8);
         const copy = verb === 'get' ? part.copy() : new Bytes(part.length);
         const result = Reflect.apply(value, new RealDataView(copy.buffer), [0, ...rest]);
-        if (verb === 'set') write(part, copy);
+        if (verb === 'set') part.paste(copy);
         return result;
       };
     },

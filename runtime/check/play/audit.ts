@@ -22,6 +22,7 @@ class Rehearsal implements Director {
   steps = 0;
   private readonly cursors = new Map<number, Cursor>();
   private readonly results = new Map<Step, Value>();
+  private readonly heads = new Set<Step | undefined>();
   private readonly postponed: (() => void)[] = [];
   private error: CheckError | undefined;
 
@@ -60,7 +61,8 @@ class Rehearsal implements Director {
       result = 0;
     }
     const next = result === undefined ? undefined : step.next(result);
-    cursor.step = next?.loopHead && next.id <= step.id ? undefined : next;
+    if (step.loopHead) this.heads.add(step);
+    cursor.step = this.heads.has(next) ? undefined : next;
     // A thread that is halted unwinds, and that must not be mistaken for its own doing.
     if (!cursor.step && op.kind !== 'end') this.postponed.length = 0;
     return result ?? halter.halt();

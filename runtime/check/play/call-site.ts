@@ -26,10 +26,24 @@ export function callSiteIn(stack: string | undefined): CallSite | undefined {
   return undefined;
 }
 
-export function callSite(): CallSite | undefined {
-  const limit = Error.stackTraceLimit;
-  Error.stackTraceLimit = 64;
-  const { stack } = new Error();
-  Error.stackTraceLimit = limit;
-  return callSiteIn(stack);
+function stack(prepareStackTrace: typeof Error.prepareStackTrace | undefined): string {
+  const before = {
+    stackTraceLimit: Error.stackTraceLimit,
+    prepareStackTrace: Error.prepareStackTrace,
+  };
+  Object.assign(Error, { stackTraceLimit: 64, prepareStackTrace });
+  const text = new Error().stack ?? '';
+  Object.assign(Error, before);
+  return text;
+}
+
+/** The call stack without a test runner's source maps, which are slow to apply. */
+export function rawStack(): string {
+  return stack(undefined);
+}
+
+export function callSite(known = new Map<string, CallSite | undefined>()): CallSite | undefined {
+  const key = rawStack();
+  if (!known.has(key)) known.set(key, callSiteIn(stack(Error.prepareStackTrace)));
+  return known.get(key);
 }

@@ -18,6 +18,8 @@ export type ElementsType = new (
 export interface Format {
   /** The real constructor. */
   readonly type: ElementsType;
+  /** The integer array with elements of this size. Copies go through it, to keep a NaN's bits. */
+  readonly rawType: ElementsType;
   readonly bytes: number;
   /** `Atomics` accepts it. */
   readonly integer: boolean;
@@ -29,9 +31,11 @@ const RAW = { 1: Uint8Array, 2: Uint16Array, 4: Int32Array, 8: BigInt64Array };
 
 function formatOf(type: ElementsType & { BYTES_PER_ELEMENT: 1 | 2 | 4 | 8 }): Format {
   const typed = new type(1);
-  const raw = new (RAW[type.BYTES_PER_ELEMENT] as ElementsType)(typed.buffer);
+  const rawType: ElementsType = RAW[type.BYTES_PER_ELEMENT];
+  const raw = new rawType(typed.buffer);
   return {
     type,
+    rawType,
     bytes: type.BYTES_PER_ELEMENT,
     integer: !/Float|Clamped/.test(type.name),
     encode(value) {

@@ -2,8 +2,10 @@ import { Op, type Value } from '../model/op.js';
 import { historyOf, Step } from '../model/step.js';
 import type { World } from '../model/world.js';
 import type { Actor } from './actor.js';
-import { findLoop, type Turn } from './loops.js';
+import { rawStack } from './call-site.js';
+import { findLoop, periodOf, turnsToWatch, type Loop, type Turn } from './loops.js';
 import { Replay } from './replay.js';
+import { findReturn, repeats, seemsEndless } from './returns.js';
 
 /** A summary that a call gave just before the turn at `before`. */
 interface Exit {
@@ -25,6 +27,8 @@ export class Scout extends Replay {
   private joins: Step | undefined;
   private actor: Actor | undefined;
   private lastChoice: { op: Op; result: Value } | undefined;
+  /** The length of the round that the thread was repeating when it ran out of steps, or 0. */
+  private period = 0;
   private readonly room: number;
 
   constructor(
@@ -46,7 +50,24 @@ export class Scout extends Replay {
     store.rollBack(top);
     store.readCount = readCount;
     this.world.fault = undefined;
-    return this.keep(steps);
+    return this.keep(steps, this.fold(scenario));
+  }
+
+  /** Cuts an endless run short, at a step that it has passed before. */
+  private fold(scenario: () => unknown): Loop | undefined {
+    const { turns, history, maxSteps } = this;
+    const loop = findLoop(turns, this.period);
+    if (!loop) return undefined;
+    const { world } = this;
+    world.foldsReturns ||= seemsEndless(history);
+    const earlier = world.foldsReturns
+      ? findReturn(history, turns, loop, (before, round) =>
+          repeats(world, scenario, before, round, maxSteps),
+        )
+      : undefined;
+    turns.length = earlier?.turn ?? loop.head + loop.length;
+    if (earlier) (this.joins = earlier.step).loopHead = true;
+    return loop;
   }
 
   override perform(actor: Actor, op: Op): Value {
@@ -57,9 +78,12 @@ export class Scout extends Replay {
   protected override beyond(actor: Actor, op: Op): Value {
     const result = op.isChoice ? this.guess(op) : this.world.execute(op, this.world.slot(actor.id));
     const inside = (this.calls[0] ?? Infinity) < this.count;
-    this.turns.push({ op, result: result ?? 0, inside });
-    if (result !== undefined && this.turns.length <= this.maxSteps) return result;
-    return this.halter.halt();
+    const { turns, maxSteps } = this;
+    const site = turns.length > maxSteps ? rawStack() : undefined;
+    turns.push({ op, result: result ?? 0, inside, site });
+    if (turns.length === maxSteps + 1) this.period = periodOf(turns);
+    const watched = maxSteps + 1 + turnsToWatch(this.period);
+    return result !== undefined && turns.length < watched ? result : this.halter.halt();
   }
 
   /** Choosing as last time is what exposes a loop that retries for as long as something fails. */
@@ -101,10 +125,8 @@ export class Scout extends Replay {
     this.exits.push({ first: known ?? start - this.position, key, before: this.turns.length });
   }
 
-  private keep(steps: Step[]): Step {
+  private keep(steps: Step[], loop: Loop | undefined): Step {
     const { turns } = this;
-    const loop = turns.length > this.maxSteps ? findLoop(turns) : undefined;
-    if (loop) turns.length = loop.start + loop.length;
     const cut = turns.length > this.room;
     if (cut) turns.splice(this.room, Infinity, { op: new Op('cutoff'), result: 0, inside: false });
 
@@ -113,11 +135,12 @@ export class Scout extends Replay {
     for (const turn of turns) {
       const step = new Step(turn.op, last, result);
       step.id = steps.push(step);
+      if (loop && made.length >= loop.start) step.loop = loop;
       last?.link(result, step);
       made.push(step);
       [last, result] = [step, turn.result];
     }
-    const next = cut ? undefined : loop ? made[loop.start] : this.joins;
+    const next = cut ? undefined : (this.joins ?? (loop && made[loop.head]));
     if (next) {
       next.loopHead ||= loop !== undefined;
       last!.link(result, next);

@@ -66,9 +66,23 @@ export class Window {
 
   /** A private copy, read element by element. */
   copy(): Elements {
-    const copy = new this.format.type(this.length);
-    for (let element = 0; element < this.length; element++) copy[element] = this.load(element)!;
-    return copy;
+    const bits = new this.format.rawType(this.length);
+    for (let element = 0; element < this.length && this.admits(element); element++) {
+      bits[element] = this.perform('load', element) as Scalar;
+    }
+    return new this.format.type(bits.buffer);
+  }
+
+  /** Stores `values` from `offset` on. They must be private, so that they cannot overlap. */
+  paste(values: ArrayLike<unknown>, offset = 0): void {
+    if (offset < 0 || offset + values.length > this.length) {
+      throw new RangeError('offset is out of bounds');
+    }
+    const typed = new this.format.type(values as never);
+    const bits = new this.format.rawType(typed.buffer);
+    for (let at = 0; at < bits.length && this.admits(offset + at); at++) {
+      this.perform('store', offset + at, bits[at]);
+    }
   }
 
   part(start?: number, end?: number): Window {

@@ -2,7 +2,7 @@ import type { Fault, Op, Value } from '../model/op.js';
 import { CHILD, type Taken } from '../model/step.js';
 import type { Slot, World } from '../model/world.js';
 import type { Actor } from '../play/actor.js';
-import { callSite, callSiteIn } from '../play/call-site.js';
+import { callSite, callSiteIn, type CallSite } from '../play/call-site.js';
 import { Replay } from '../play/replay.js';
 
 /** One op of the run that is being explained. */
@@ -18,6 +18,8 @@ export interface Event extends Taken {
 const MOST = 3000;
 
 class Locator extends Replay {
+  private readonly sites = new Map<string, CallSite | undefined>();
+
   constructor(
     world: World,
     ancestry: readonly Taken[],
@@ -31,7 +33,7 @@ class Locator extends Replay {
     const event = this.halter.halted ? undefined : this.events[this.events.length - left];
     if (event && left <= MOST) {
       const thrown = op.kind === 'fail' ? (op.detail as Fault).error : undefined;
-      const site = thrown instanceof Error ? callSiteIn(thrown.stack) : callSite();
+      const site = thrown instanceof Error ? callSiteIn(thrown.stack) : callSite(this.sites);
       event.place = actor.place ?? site?.place;
       event.callee = site ? site.callee : '';
     } else if (event) event.callee = '';

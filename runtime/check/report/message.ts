@@ -13,7 +13,7 @@ function verbOf({ kind }: Op): string {
 function strayUse(narrator: Narrator, { type, index, member }: Stray, word: number): string {
   const field = memberAt(type, (word - index) * 4).name.slice(1);
   const source = narrator.names.of(member, true).name;
-  const object = `a ${type.name} that does not exist`;
+  const object = `a nonexistent ${type.name}`;
   return `uses ${field ? `${field} of ` : ''}${object}: container_of was applied to &${source}`;
 }
 

@@ -58,7 +58,7 @@ export class Narrator {
       case 'touch':
         return `uses ${name(true)}`;
       case 'container':
-        return result ? undefined : `takes &${name(true)} to be inside a ${op.b}, which it is not`;
+        return result ? undefined : `container_of: &${name(true)} is in no ${op.b}`;
       case 'acquire':
         return op.a === 'RCU read section' ? 'enters an RCU read section' : `locks ${name()}`;
       case 'release':

@@ -48,7 +48,13 @@ export function put(item: Item, release: (item: Item) => void = k.kfree) {
 }
 
 export type Lookup =
-  'mutex' | 'unless-zero' | 'rcu' | 'rcu-two-reads' | 'rcu-synchronize' | 'rcu-no-grace';
+  | 'mutex'
+  | 'unless-zero'
+  | 'rcu'
+  | 'rcu-two-reads'
+  | 'rcu-synchronize'
+  | 'rcu-callback'
+  | 'rcu-no-grace';
 
 /** An owner that lists an item and drops it, and readers that look it up. */
 export function lookup(style: Lookup, readers = 2) {
@@ -76,6 +82,7 @@ export function lookup(style: Lookup, readers = 2) {
       else locked(() => k.list_del_rcu(item.link));
       if (style === 'rcu-synchronize') k.synchronize_rcu(arena);
       if (style === 'rcu' || style === 'rcu-two-reads') k.kfree_rcu(item, 'rcu');
+      else if (style === 'rcu-callback') k.call_rcu(item.rcu, () => k.kfree(item));
       else k.kfree(item);
     };
     const drop = (item: Item) =>
