@@ -53,9 +53,8 @@ function search(machine: Machine): Finding | undefined {
   const { store } = machine.world;
   const start = store.top;
   const finding = searchAll(machine);
-  if (!finding || finding.fault.kind === 'livelock') return finding;
   store.rollBack(start);
-  return searchSimplest(machine) ?? finding;
+  return finding && searchSimplest(machine, finding);
 }
 
 function replay(machine: Machine, schedule: string): Finding {
@@ -67,5 +66,6 @@ function replay(machine: Machine, schedule: string): Finding {
   // Only the states that follow can show a deadlock, a leak or a livelock.
   const rest = searchAll(machine);
   if (!rest) throw new Cutoff('the given schedule has no violation, and no other was tried');
-  return { fault: rest.fault, moves: [...moves, ...rest.moves] };
+  // A livelock's schedule ends inside it, and further rounds would add nothing.
+  return { fault: rest.fault, moves: rest.isTrapped ? moves : [...moves, ...rest.moves] };
 }

@@ -7,6 +7,8 @@ export interface Finding {
   readonly fault: Fault;
   /** From the state in which the search began. */
   readonly moves: Move[];
+  /** For a livelock: whether the machine is now in the part of the state space with no way out. */
+  isTrapped?(): boolean;
 }
 
 interface Frame {
@@ -62,7 +64,13 @@ export function searchAll(machine: Machine): Finding | undefined {
     while (frame.tried === frame.moves.length) {
       const { state: done, reaches, escapes } = frames.pop()!;
       if (reaches === done) {
-        if (!escapes) return found({ kind: 'livelock' });
+        if (!escapes) {
+          const isTrapped = (): boolean => {
+            const now = table.numberOf(store);
+            return now >= done && includes(open, now);
+          };
+          return { ...found({ kind: 'livelock' }), isTrapped };
+        }
         while (open.pop() !== done);
       }
       if (frames.length === 0) return undefined;

@@ -32,17 +32,18 @@ class BoundedSearch {
     private readonly machine: Machine,
     private readonly finder: MoveFinder,
     private readonly bound: number,
+    private readonly known: Finding,
   ) {}
 
   /** Returns the effort that is left. */
   run(effort: number): number {
-    const { machine } = this;
+    const { machine, known } = this;
     this.branchOut(undefined);
     for (let branch; effort > 0 && (branch = this.branches.pop()); effort--) {
       if (branch.length >= (this.best?.length ?? Infinity)) continue;
       machine.budget.tick();
       machine.world.store.rollBack(branch.mark);
-      const fault = machine.apply(branch.move);
+      const fault = machine.apply(branch.move) ?? (known.isTrapped?.() && known.fault);
       if (fault) this.keep(fault, branch);
       else if (this.isNews(branch)) this.branchOut(branch);
     }
@@ -82,23 +83,23 @@ class BoundedSearch {
 }
 
 /**
- * The violation that needs the fewest preemptions, and among those the fewest steps; nothing if
- * none is found within the effort allowed. It does not see livelocks.
+ * The violation that needs the fewest preemptions, and among those the fewest steps. It is the
+ * `known` one if none is found within the effort allowed.
  */
-export function searchSimplest(machine: Machine): Finding | undefined {
+export function searchSimplest(machine: Machine, known: Finding): Finding {
   const { store } = machine.world;
   const start = store.top;
   const finder = new MoveFinder(machine);
   for (let bound = 0, effort = EFFORT; effort > 0; bound++) {
     store.rollBack(start);
-    const search = new BoundedSearch(machine, finder, bound);
+    const search = new BoundedSearch(machine, finder, bound, known);
     try {
       effort = search.run(effort);
     } catch (error) {
       if (!(error instanceof Cutoff)) throw error;
       effort = 0;
     }
-    if (search.best || !search.pruned) return search.best;
+    if (search.best || !search.pruned) return search.best ?? known;
   }
-  return undefined;
+  return known;
 }
