@@ -3,15 +3,13 @@ import type { ArenaOptions, SharedMemory } from '../kernel/alloc/header.js';
 import { Arena } from '../kernel/arena.js';
 import { HeapError } from '../kernel/heap-error.js';
 import { current, type Thread } from '../kernel/thread.js';
-import { checkIntegrity, type Integrity } from './integrity.js';
 import { despiteHooks, reclaimThread, revokeWhere } from './recovery.js';
 import { Ref, Weak } from './ref.js';
-import { reportOn, statsOf, type HeapReport, type HeapStats } from './report.js';
 import { Session } from './session.js';
 import { entriesOf, Kind } from './shared/directory.js';
 import { Client } from './shared/slot.js';
+import { statsOf, type HeapStats } from './stats.js';
 import type { Struct } from './struct.js';
-import { Table, type TableOptions } from './table.js';
 import { addresseeOf, adoptTicket, revokeStub, stubOf } from './tickets.js';
 import type { ThreadName, Ticket } from './tickets.js';
 import { whenDead, type Lifeline, type NodeWorker, type WatchOptions } from './watch.js';
@@ -56,8 +54,8 @@ export class Heap {
     return new Heap(Arena.over(layout));
   }
 
-  /** The checker's threads may share one `Heap`, and a thread may come back after `detach`. */
-  private get session(): Session {
+  /** @internal The checker's threads may share one `Heap`, and a thread may come back after `detach`. */
+  get session(): Session {
     const { own } = this;
     return own.open && this.thread === current.thread ? own : this.findSession();
   }
@@ -122,11 +120,6 @@ export class Heap {
     );
   }
 
-  /** The table of this name, made by the first thread to ask. It lasts as long as the heap. */
-  table<V>(name: string, type: Struct<V>, options: TableOptions = {}): Table<V> {
-    return new Table(() => this.session, name, type, options);
-  }
-
   /** Calls `reclaim` for a worker once it has ended, however that came about. */
   watch(worker: NodeWorker | Lifeline, options: WatchOptions = {}): void {
     whenDead(this.arena.attachment, this.session, worker, (threadId) => {
@@ -165,15 +158,5 @@ export class Heap {
 
   stats(): HeapStats {
     return statsOf(this.arena.layout);
-  }
-
-  /** The live objects by type and holder. It walks the heap, and is exact when threads are idle. */
-  report(): HeapReport {
-    return reportOn(this.arena.layout);
-  }
-
-  /** Checks pages, free lists, counts and tables against each other. Other threads must be idle. */
-  verify(): Integrity {
-    return checkIntegrity(this.arena.layout);
   }
 }

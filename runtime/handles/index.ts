@@ -24,10 +24,11 @@ export {
   type Scalar,
 } from './fields/scalars.js';
 export { Heap, type AllocOptions, type HeapOptions } from './heap.js';
-export type { Integrity } from './integrity.js';
+export { verifyHeap, type Integrity } from './integrity.js';
 export { Ref, Weak } from './ref.js';
-export type { HeapReport, HeapStats, TypeReport } from './report.js';
+export { reportHeap, type HeapReport, type TypeReport } from './report.js';
+export type { HeapStats } from './stats.js';
 export { struct, type Struct, type StructOptions } from './struct.js';
-export type { Table, TableKey, TableOptions } from './table.js';
+export { Table, type TableKey, type TableOptions } from './table.js';
 export type { SendOptions, ThreadName, Ticket } from './tickets.js';
 export { lifeline, type Lifeline, type NodeWorker, type WatchOptions } from './watch.js';

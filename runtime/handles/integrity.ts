@@ -1,8 +1,8 @@
 import { kref_read } from '../../generated/kref.js';
 import { auditPages } from '../kernel/alloc/audit.js';
 import { forEachBlock, Tag } from '../kernel/alloc/blocks.js';
-import type { Layout } from '../kernel/alloc/layout.js';
 import { takeCensus } from './census.js';
+import type { Heap } from './heap.js';
 import { Anchor, anchorIn } from './shared/anchor.js';
 import { krefOf } from './shared/blocks.js';
 import { entriesOf, Kind } from './shared/directory.js';
@@ -18,8 +18,9 @@ export interface Integrity {
   readonly leakedBytes: number;
 }
 
-/** @internal */
-export function checkIntegrity(layout: Layout): Integrity {
+/** Checks pages, free lists, counts and tables against each other. Other threads must be idle. */
+export function verifyHeap(heap: Heap): Integrity {
+  const { layout } = heap.arena;
   const { words } = layout;
   const { problems, leakedBytes } = auditPages(layout);
   const complain = (block: number, what: string): unknown =>

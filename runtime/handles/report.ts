@@ -1,19 +1,6 @@
-import type { Layout } from '../kernel/alloc/layout.js';
-import { slotOwner, slotsInUse } from '../kernel/alloc/roster.js';
 import { takeCensus } from './census.js';
+import type { Heap } from './heap.js';
 import { entriesOf, Kind, nameOf } from './shared/directory.js';
-import { Client } from './shared/slot.js';
-
-export interface HeapStats {
-  /** Objects not yet released, over all threads. While threads are busy it can err high, not low. */
-  readonly live: number;
-  /** The room for objects: the heap's size, less its fixed bookkeeping. */
-  readonly capacityBytes: number;
-  /** In pages that are in use, wholly or in part. */
-  readonly usedBytes: number;
-  /** Threads that have a slot. */
-  readonly threads: number;
-}
 
 /** The live objects of one type. */
 export interface TypeReport {
@@ -33,36 +20,15 @@ export interface HeapReport {
   toString(): string;
 }
 
-/** @internal */
-export function statsOf(layout: Layout): HeapStats {
-  const sum = (count: number, term: (number: number) => number): number => {
-    let total = 0;
-    while (count-- > 0) total += term(count);
-    return total;
-  };
-  const counter = (which: Client): number =>
-    sum(slotsInUse(layout), (slot) => Atomics.load(layout.words, layout.client(slot) + which));
-  // Releases are read first, so that each one counted has its allocation counted too.
-  const released = counter(Client.Released);
-  const pageBytes = 4 << layout.pageShift;
-  return {
-    live: (counter(Client.Made) - released) | 0,
-    capacityBytes: layout.pageCount * pageBytes,
-    usedBytes: sum(layout.pageCount, (page) =>
-      layout.words[layout.pageTable + page] ? pageBytes : 0,
-    ),
-    threads: sum(slotsInUse(layout), (slot) => (slotOwner(layout, slot) ? 1 : 0)),
-  };
-}
-
 type Tally = Record<string, number>;
 
 function count(tally: Tally, key: string): void {
   tally[key] = (tally[key] ?? 0) + 1;
 }
 
-/** @internal */
-export function reportOn(layout: Layout): HeapReport {
+/** The live objects by type and holder. It walks the heap, and is exact when threads are idle. */
+export function reportHeap(heap: Heap): HeapReport {
+  const { layout } = heap.arena;
   const { words } = layout;
   const { objects, forEachReference } = takeCensus(layout);
   const sites = new Map(entriesOf(layout, Kind.Site).map((site) => [site, nameOf(words, site)]));

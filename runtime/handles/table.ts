@@ -1,7 +1,7 @@
 import { checkInteger } from '../kernel/alloc/header.js';
 import { clamp } from '../kernel/alloc/layout.js';
+import type { Heap } from './heap.js';
 import { anchorOf, Ref, refOrNull } from './ref.js';
-import type { Session } from './session.js';
 import { Entry, intern, Kind } from './shared/directory.js';
 import * as entries from './shared/table-entries.js';
 import { hashWords, packText, unpackText } from './shared/text.js';
@@ -68,15 +68,14 @@ export class Table<V> {
   private readonly first: number;
   private readonly count: number;
 
-  /** @internal */
-  constructor(
-    private readonly session: () => Session,
+  private constructor(
+    private readonly heap: Heap,
     readonly name: string,
     private readonly type: Struct<V>,
     options: TableOptions,
   ) {
     if (typeof name !== 'string') throw new TypeError('a table needs a name');
-    const { lease, bindings, words } = session();
+    const { lease, bindings, words } = heap.session;
     const { buckets = clamp(lease.layout.geometry.words >> 9, 8, 65536) } = options;
     checkInteger('buckets', buckets, 1, 2 ** 28);
     const data = [bindings.of(type).descriptor, buckets];
@@ -86,16 +85,21 @@ export class Table<V> {
     this.count = words[entry + TableData.BucketCount]!;
   }
 
+  /** The heap's table of this name, made by the first thread to ask. It lasts as long as the heap. */
+  static open<V>(heap: Heap, name: string, type: Struct<V>, options: TableOptions = {}): Table<V> {
+    return new Table(heap, name, type, options);
+  }
+
   /** A new handle, which the caller must dispose, or null. */
   get(key: TableKey): Ref<V> | null {
-    const session = this.session();
+    const { session } = this.heap;
     const binding = session.bindings.of(this.type);
     session.reserve();
     return refOrNull(this.find(key, (target) => session.holdUnlessZero(target, binding)));
   }
 
   has(key: TableKey): boolean {
-    return this.find(key, (target) => entries.isAlive(this.session().words, target));
+    return this.find(key, (target) => entries.isAlive(this.heap.session.words, target));
   }
 
   /** Maps `key` to the handle's object, in place of any other. The handle stays the caller's. */
@@ -126,7 +130,7 @@ export class Table<V> {
 
   /** True if `key` had a live object. The object itself is not affected. */
   delete(key: TableKey): boolean {
-    const { lease, words } = this.session();
+    const { lease, words } = this.heap.session;
     const deleted = this.find(key, (target, entry) => {
       return entries.isAlive(words, target) && entries.kill(words, entry);
     });
@@ -136,7 +140,7 @@ export class Table<V> {
 
   /** The keys, in no order. It reads every bucket, while other threads carry on. */
   keys(): TableKey[] {
-    const { lease, words } = this.session();
+    const { lease, words } = this.heap.session;
     const keys = new Set<TableKey>();
     for (const bucket of bucketsOf(words, this.first - TableData.Buckets)) {
       lease.read(() => {
@@ -160,7 +164,7 @@ export class Table<V> {
 
   /** Calls `use` in the read section of the lookup. */
   private find<T>(key: TableKey, use: (target: number, entry: number) => T): T {
-    const { lease, words } = this.session();
+    const { lease, words } = this.heap.session;
     const encoded = encodeKey(key);
     return lease.read(() => {
       const { target, entry } = entries.find(words, this.bucketOf(encoded), encoded);
@@ -169,7 +173,7 @@ export class Table<V> {
   }
 
   private insert(key: TableKey, handle: Ref<V>, replace: boolean): boolean {
-    const session = this.session();
+    const { session } = this.heap;
     const encoded = encodeKey(key);
     const anchor = anchorOf(Ref.holdingIn(session, this.type, handle));
     return entries.insert(session.lease, this.bucketOf(encoded), encoded, anchor, replace);
