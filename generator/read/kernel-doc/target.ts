@@ -66,7 +66,7 @@ export function readTarget(
   }
   if (/^typedef\b/.test(text)) {
     const type = readTypedef(cut(source, 'typedef'.length));
-    if (keyword || 'problem' in type || type.returns) return type;
+    if (keyword || 'returns' in type) return type;
   }
   if (keyword) return { problem: 'what follows it is not a typedef', offset };
   const missing = /^(typedef\b|(?:struct|union|enum)(?=\s*\w*$))/.exec(text)?.[0];

@@ -73,5 +73,8 @@ export function readWithScript(tree: string, headers: string[]) {
     const rule = match[2] ? 'surplus-parameter' : 'undocumented-parameter';
     return [{ file: match[1], rule, param: match[3], symbol: match[4] }];
   });
-  return { symbols, warnings };
+  const complaints = [...stderr.matchAll(/^(\S+):(\d+): (?!.*(?:not described|Excess))/gm)].map(
+    ([, file, line]) => ({ file, line: Number(line) }),
+  );
+  return { symbols, warnings, complaints };
 }
