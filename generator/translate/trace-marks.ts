@@ -1,4 +1,5 @@
 // Ties an example's steps to the lines of its document.
+import { basename } from 'node:path';
 import type { Expression } from '../syntax/ast.js';
 import { walk, type Syntax } from '../syntax/walk.js';
 import { quote } from './names.js';
@@ -13,7 +14,7 @@ function marker(node: Syntax, { program }: Scope): string | undefined {
   if (!program.example || !walk([node]).some(isShared)) return undefined;
   const { file, line, text } = node.at;
   const place = file
-    ? `${file}:${line}  ${text}`
+    ? `${basename(file)}:${line}  ${text}`
     : `(scenario)  ${text.replace('$found', 'use').replaceAll('$', '')}`;
   return `at(${quote(place)})`;
 }

@@ -20,7 +20,7 @@ type Meaning = (...groups: string[]) => (Fact | undefined)[];
 export type Phrase = [pattern: string, meaning: Meaning];
 
 function effectPhrases(v: Vocabulary): Phrase[] {
-  const { count, amount, object } = v;
+  const { count, amount, object, owner } = v;
   const withAmount = (kind: 'set' | 'increment' | 'decrement', phrase?: string): [Fact?] => {
     if (!phrase) return [{ kind }];
     const value = v.amountOf(phrase);
@@ -33,7 +33,7 @@ function effectPhrases(v: Vocabulary): Phrase[] {
       `${count} (?:is|will be) (?:${verbs.replace(/e\b/g, '')})p?ed(?: by (${amount}))?`,
       arithmetic,
     ].map((pattern) => [pattern, (by) => withAmount(kind, by)]);
-  const references = `(an?|another|${amount})(?: new| extra| additional| more)? references?(?: (?:to|on|for|from) ${object})?`;
+  const references = `(an?|another|${amount})(?: new| extra| additional| more)? references?(?: (?:to|on|for|from) ${owner})?`;
   const guard = (kind: 'unless' | 'only-if', phrase: string): [Fact?] => {
     const value = v.amountOf(phrase);
     return [typeof value === 'number' ? { kind, count: value } : undefined];

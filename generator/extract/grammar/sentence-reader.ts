@@ -14,6 +14,7 @@ const COUNT_VERB =
   '(?:(?:in|de)crement|(?:in|de)creas|subtract|bump|doubl|halv|multipl)(?:e|es|s|ed|ing|y|ies)?\\b';
 const NEGATION = /\b(?:not|never|no|nothing|without|neither|nor)\b/;
 const QUALIFIER = /\b(?:if|unless|when|whenever|only|except|until|while|twice|instead|but|also)\b/;
+const LIMIT = /\b(?:above|below|exceeds?|at most|at least|cap(?:s|ped)?|clamp\w*|limit\w*|stays?|stops?)\b/;
 /** Marks a sentence that tells callers what to do, or compares the function with others. */
 const ADVICE =
   /\b(?:callers?|you|should|must|may not|recommended|intended|useful|provides|assumed|similar|counterpart|like|bug|error|illegal|undefined|safe|used)\b|^(?:only |never |do not )?(?:use|call (?:this|it))\b/;
@@ -75,7 +76,7 @@ export class SentenceReader {
     if (ADVICE.test(text)) return false;
     return (
       has(`\\b${COUNT_VERB}`) ||
-      (qualified && /\b(?:ref)?count(?:er)?\b/.test(text)) ||
+      ((qualified || LIMIT.test(text)) && /\b(?:ref)?count(?:er)?s?\b/.test(text)) ||
       /^(?:only|except|unless|but)\b|^(?:this|that|it) (?:\w+ )?(?:only|not|never|fails)\b/.test(
         text,
       )

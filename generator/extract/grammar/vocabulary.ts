@@ -1,4 +1,4 @@
-import type { CType } from '../../model/c-type.js';
+import { formatCType, type CType } from '../../model/c-type.js';
 import type { Amount, ResultValue } from '../../model/contract.js';
 import type { DocSymbol } from '../../model/symbol.js';
 
@@ -49,11 +49,13 @@ export function resultValue(word: string): ResultValue {
   return word === 'nonzero' ? 'non-zero' : word === 'one' ? 1 : Number(word);
 }
 
-const QUALIFIER = 'if|unless|when|only|not|never|twice|by|to|and|with|except|until|but|each|every';
+const QUALIFIER = 'if|unless|when|only|not|never|twice|by|to|and|with|except|until|but|each|every|nothing|no';
 
 /** The noun phrases of one function's prose, as regular expressions without groups. */
 export class Vocabulary {
   readonly object = `(?:(?:the|an?|this|that|its) )?(?:given )?(?!(?:${QUALIFIER})\\b)[a-z_]\\w*`;
+  /** As `object`, but only by a word that the entry itself has for it: not "on Tuesdays". */
+  readonly owner: string;
   readonly subject: string;
   readonly count: string;
   readonly callback: string;
@@ -69,10 +71,15 @@ export class Vocabulary {
         .join('');
     const self = escapeRegExp(symbol.name.toLowerCase());
     this.subject = `(?:(?:this|the) (?:function|call|routine|helper|(?:variant|version|form)(?: of \\w+)?)|it|this|${self})`;
+    const counter = symbol.params?.find(({ name }) => name === paramsFor(symbol, 'counter')[0]);
+    const about = [symbol.name, counter?.type && formatCType(counter.type, counter.name), counter?.text[0]?.[0]?.text];
+    const own = about.join(' ').toLowerCase().split(/[^\w]+/).flatMap((word) => [word, ...word.split('_')]);
+    const nouns = new Set(['object', 'structure', 'entry', 'item', 'resource', 'it', ...own.filter(Boolean)]);
+    this.owner = `(?:(?:the|an?|this|that|its) )?(?:given )?(?!(?:${QUALIFIER})\\b)(?:${[...nouns].join('|')})\\b`;
     this.count =
       `(?:(?:the|an?|its|this) )?(?:(?:\\w+'s|passed|current) )?` +
       `(?:(?:ref(?:erence)?|use|usage)[ -]?count(?:er)?|count(?:er)?|${or('counter')}number of references)` +
-      `(?:'s value| value)?(?: (?:for|of|in|on) ${this.object})?`;
+      `(?:'s value| value)?(?: (?:for|of|in|on) ${this.owner})?`;
     this.callback = `(?:(?:the|its) )?(?:${or('callback')}release|callback|destructor)(?: (?:function|routine|callback))?`;
     this.lock = `(?:the )?(?:given )?(?:${or('lock')}lock|mutex|spinlock)`;
     this.amount = `(?:\\d+|${or('number')}${NUMBER_WORDS.join('|')}|(?:a|the given) (?:value|amount))`;
