@@ -14,15 +14,12 @@ import {
 export function emitProgram(program: ExampleProgram, about: string, api: Api): string {
   const { classes, constants, statics, offences, scenes } = program;
   const functions = program.functions.map((fn) => print(functionPiece(fn)));
-  const options = functions.some((code) => code.includes('call_rcu('))
-    ? ', { callbacks: true }'
-    : '';
   const breaches = offences.flatMap(({ kind, message, at }) => [
     `at(${quote(`${at.file}:${at.line}  ${at.text}`)});`,
     `kernel.prohibited(${quote(kind)}, ${quote(message)});`,
   ]);
   const body = [
-    `const kernel = new Kernel(${statics ?? 'View'}${options});`,
+    `const kernel = new Kernel(${statics ?? 'View'});`,
     ...(statics ? ['const { statics } = kernel;'] : []),
     ...functions.flatMap((code) => ['', ...code.split('\n')]),
     '',

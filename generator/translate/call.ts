@@ -88,5 +88,6 @@ export function translateCall(call: Call, scope: Scope, isUsed: boolean): Value 
   const list = args.map((arg, i) =>
     translateArgument(arg, signature.params[i]!, scope, nullable[i]),
   );
-  return primary(`${followed(callee)}(${list.join(', ')})`, signature.returns);
+  const owner = isBuiltIn && name === 'call_rcu' && program.example ? 'kernel.' : '';
+  return primary(`${owner}${followed(callee)}(${list.join(', ')})`, signature.returns);
 }

@@ -4,7 +4,7 @@ import {
   IS_ERR,
   kmalloc,
   offsetof,
-  rcu_barrier,
+  synchronize_rcu,
   View,
   type ViewType,
 } from '../kernel/index.js';
@@ -41,11 +41,7 @@ export class Kernel<Statics extends View> {
   readonly arena: Arena;
   readonly statics: Statics;
 
-  /** With `callbacks`, each thread runs what it gave to `call_rcu` before it ends. */
-  constructor(
-    statics: ViewType<Statics>,
-    private readonly options: { readonly callbacks?: boolean } = {},
-  ) {
+  constructor(statics: ViewType<Statics>) {
     const byteOffset = STATICS_AT + Math.ceil(statics.size / 8) * 8;
     const buffer = sharedBuffer(byteOffset + ARENA_BYTES);
     this.arena = atomically(() => Arena.create({ buffer, byteOffset }));
@@ -59,7 +55,6 @@ export class Kernel<Statics extends View> {
   private play(body: () => unknown): void {
     try {
       body();
-      if (this.options.callbacks) rcu_barrier(this.arena);
     } catch (error) {
       throw asPointerFault(error);
     }
@@ -90,6 +85,17 @@ export class Kernel<Statics extends View> {
     if (fails('kthread_run')) return ERR_PTR(-ENOMEM);
     this.start(name, () => body(data));
     return new View(this.statics.words, 0);
+  }
+
+  /** As in the kernel, the callback runs in another context, at any time after a grace period. */
+  call_rcu<Head extends View>(head: Head, callback: (head: Head) => unknown): void {
+    touch(head);
+    this.start('RCU callback', () => {
+      at('(scenario)  a grace period passes');
+      synchronize_rcu(this.arena);
+      touch(head);
+      callback(head);
+    });
   }
 
   /** Both outcomes are tried: a zeroed object, or null. */
