@@ -111,7 +111,7 @@ void odd_get(struct error *this, int function);
 
 Adds \`function\` to the count.
 
-- \`this\`: Ends a comment */ throw 1; /* and says "\${process.exit(9)}", it's \\ @internal @vitest-environment nowhere.
+- \`this\`: Ends a comment */ throw 1; /* and says "\${process.exit(9)}", it's \\ @internal @vitest\x2denvironment nowhere.
 - \`function\`: You must never feed it \`\\\` */ or '\${x}'.
 
 ### odd_put

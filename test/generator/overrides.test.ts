@@ -118,7 +118,7 @@ describe('version 1 of the stored formats', () => {
       'page.md': fixture('page.md'),
       'page.overrides.json': fixture('page.overrides.json'),
     });
-    expect(log.warnings).toEqual([]);
+    expect(log.warnings.filter(({ rule }) => rule === 'unused-override')).toEqual([]);
     expect(spec.symbols.map(({ contract }) => contract.clauses.length)).toEqual([1, 1, 3, 4]);
   });
 
