@@ -58,12 +58,20 @@ function readPlainFunction(source: Snippet, orPointer: boolean): Result {
   const tail = cut(source, close + 1);
   const isNested = /^\(\s*\*/.test(text.slice(open)) || tail.text.startsWith('(');
   if (isNested) return readWhole('function', source, orPointer);
+  const onlyMacrosFollow = tail.text.length <= 200 && TRAILING_MACROS.test(tail.text);
+  const macro = /\b(?:__\w+|[A-Z][A-Z\d_]+)$/.exec(head.text.slice(-100));
+  if (macro && !onlyMacrosFollow && tail.text.includes('(') && text.length < 2000) {
+    // Those were the arguments of an attribute that is not on the list.
+    const from = head.text.length - macro[0].length;
+    const attribute = { text: text.slice(from, close + 1), offset: from };
+    return readPlainFunction(cut({ text: blankSnippets(text, [attribute]), offset }, 0), orPointer);
+  }
   if (/^\w+$/.test(head.text)) return { problem: `'${head.text}' has no return type`, offset };
   const [result, ...others] = readVariables('member', head.text) ?? [];
   if (!result?.name || others.length > 0 || !head.text.endsWith(result.name)) {
     return { problem: `${quoted(head.text)} is not a return type and a name`, offset };
   }
-  if (tail.text.length > 200 || !TRAILING_MACROS.test(tail.text)) {
+  if (!onlyMacrosFollow) {
     return { problem: `${quoted(tail.text)} follows the parameters`, offset: tail.offset };
   }
   const fields = readParams(cut(source, open + 1, close));

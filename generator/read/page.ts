@@ -63,6 +63,7 @@ export class PageReader {
     this.addPage(input, parse, (root) =>
       takeRstEntries(root, input.file, {
         entry: (entry) => this.collector.add({ entries: [entry] }),
+        warn: (...warning) => this.collector.diagnostics.warn(...warning),
         include: (directive, position) => {
           if (directive.name === 'kernel-doc') kernelDoc.follow(directive, position);
           else this.include(input, directive, position);

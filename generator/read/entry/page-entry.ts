@@ -114,8 +114,8 @@ export class PageEntryReader {
     for (const item of list.children) {
       const [first, ...rest] = item.children;
       const passage = new Passage(first?.type === 'paragraph' ? first.children : [], this.dialect);
-      // Sphinx's `:type x:` and `:rtype:` fields repeat the signature.
-      if (/^(rtype|type \w+):$/.test(passage.text)) continue;
+      // Sphinx's type fields repeat the signature, and an anonymous member has no text.
+      if (/^((rtype|type \w+):|`\{unnamed_\w+\}`)$/.test(passage.text)) continue;
       const opening = !isResult && passage.text && this.opening(passage, 0, true);
       if (opening) this.add(opening[0], passage, opening[1]);
       this.fill(opening ? opening[0] : (continued ?? this.section()), opening ? rest : [item]);

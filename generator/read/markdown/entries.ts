@@ -7,8 +7,9 @@ import { PageEntryReader } from '../entry/page-entry.js';
 import { type KernelDoc, readKernelDoc } from '../kernel-doc/c-file.js';
 import { positionOf } from '../lines.js';
 import { Passage } from '../prose/passage.js';
-import { type Fence, isC, onlyDeclares, readFence } from './fence.js';
+import { type Fence, isC, readFence } from './fence.js';
 import { headingText, type Outline, Outliner, type Prototype } from './outline.js';
+import { strays } from './strays.js';
 
 /** The code of some fences, each in its own place in an otherwise blank page. */
 function codeInPlace(fences: Set<Code>): string {
@@ -119,13 +120,7 @@ export function takeMarkdownEntries(root: Root, file: string): KernelDoc {
   );
 
   const { entries } = taker.found;
-  const listed = new Set(entries.map(({ symbol }) => symbol.name));
-  for (const { functions, locate } of [...fences.values()].filter(onlyDeclares)) {
-    for (const { name, offset } of functions.filter(({ name }) => !listed.has(name))) {
-      const message = `'${name}' is left out: no heading names it, so it has no entry`;
-      taker.warn('prototype-without-entry', message, locate(offset));
-    }
-  }
+  const problems = [...taker.found.problems, ...strays(entries, outlines, nodes, fences, file)];
   entries.sort((a, b) => a.symbol.position.line - b.symbol.position.line);
-  return { ...taker.found, code: codeInPlace(taker.withBodies) };
+  return { ...taker.found, problems, code: codeInPlace(taker.withBodies) };
 }

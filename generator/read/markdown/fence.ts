@@ -5,6 +5,7 @@ import { blankComments, blankLiterals, blankPreprocessor } from '../../c/normali
 import { readFunction } from '../../c/prototype.js';
 import { closingOf, cut, findOutside } from '../../c/snippet.js';
 import type { Position } from '../../model/position.js';
+import { brokenSignature } from '../entry/entry.js';
 import { checkBrackets } from '../input/limits.js';
 import { locator, positionOf } from '../lines.js';
 
@@ -13,14 +14,16 @@ export interface Fence {
   locate: (offset: number) => Position;
   /** The functions that it declares or defines. */
   functions: Declaration[];
-  /** What starts like a prototype, with a type and a name, and is not one. */
-  broken: (Unreadable & { text: string })[];
+  /** What is meant for a prototype and is not one, with the words before its parameters. */
+  broken: (Unreadable & { words: string[] })[];
   hasBodies: boolean;
   /** Whether it also holds statements or variables. */
   hasOther: boolean;
 }
 
-const TYPE_THEN_NAME = /^(?!(?:return|else|do|goto|case|typedef)\b)\w+[\s*][\w\s*]*(?:[()]|$)/;
+const STATEMENT = /^(?:return|else|do|goto|case|if|for|while|switch)\b/;
+const TYPED_PARAM =
+  /^\(\s*(?:(?:const|struct|union|enum|unsigned|int|long|char|void|bool)\b|\w+_t\b)/;
 const TYPE_DEFINITION = /^(?:typedef\b|(?:struct|union|enum)\s*\w*$)/;
 
 export function isC(node: RootContent): node is Code {
@@ -34,6 +37,16 @@ function endOfStatement(text: string, from: number): number {
     if (text[at - 1] === ')' && /^\n+[A-Za-z]/.test(text.slice(at, at + 8))) return at;
   }
   return text.length;
+}
+
+/** The words before the parameters, if `text` has a type there or among them. A call has not. */
+function headOf(text: string): string[] | undefined {
+  const head = /^[^()]*/.exec(text)![0];
+  if (STATEMENT.test(head) || /[=.:>]/.test(head)) return undefined;
+  const words = head.match(/\w+/g) ?? [];
+  const isTyped =
+    words.length > 1 || (words.length === 1 && TYPED_PARAM.test(text.slice(head.length)));
+  return isTyped ? words : undefined;
 }
 
 export function readFence(node: Code, file: string): Fence {
@@ -52,21 +65,29 @@ export function readFence(node: Code, file: string): Fence {
     end = endOfStatement(text, from);
     const statement = cut({ text, offset: 0 }, from, end);
     const hasBlock = text[end] === '{';
-    if (hasBlock) end = closingOf(text, end) < 0 ? text.length : closingOf(text, end);
+    const isUnclosed = hasBlock && closingOf(text, end) < 0;
+    if (hasBlock) end = isUnclosed ? text.length : closingOf(text, end);
     if (!statement.text || TYPE_DEFINITION.test(statement.text)) continue;
-    const result = TYPE_THEN_NAME.test(statement.text) ? readFunction(statement) : undefined;
-    if (result && 'name' in result) {
-      fence.functions.push(result);
-      fence.hasBodies ||= hasBlock;
-    } else {
-      fence.hasOther = true;
-      if (result) fence.broken.push({ ...result, text: statement.text });
-    }
+    const words = headOf(statement.text);
+    const unclosed = { problem: 'its brackets do not match', offset: statement.offset };
+    const result = words && (isUnclosed ? unclosed : readFunction(statement));
+    fence.hasBodies ||= hasBlock;
+    if (result && 'name' in result) fence.functions.push(result);
+    // Without parentheses it is a variable, and in capitals a macro that defines one.
+    else if (result && /[()]/.test(statement.text) && /[a-z]/.test(words.at(-1)!)) {
+      fence.broken.push({ ...result, words });
+    } else fence.hasOther = true;
   }
   return fence;
 }
 
 /** Whether a fence holds prototypes and, types and macros aside, nothing else. */
 export function onlyDeclares(fence: Fence): boolean {
-  return fence.functions.length > 0 && !fence.hasBodies && !fence.hasOther;
+  const { functions, broken, hasBodies, hasOther } = fence;
+  return functions.length > 0 && broken.length === 0 && !hasBodies && !hasOther;
+}
+
+/** Refuses a fence that would hold only prototypes, were one of them not broken. */
+export function refuseBroken({ broken, hasBodies, hasOther, locate }: Fence): void {
+  if (broken[0] && !hasBodies && !hasOther) throw brokenSignature(broken[0], locate);
 }

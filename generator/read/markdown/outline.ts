@@ -5,7 +5,7 @@ import { brokenSignature } from '../entry/entry.js';
 import { labelTitle, paramAt, SIGNATURE } from '../entry/labels.js';
 import { positionOf } from '../lines.js';
 import { Passage } from '../prose/passage.js';
-import { type Fence, onlyDeclares, readFence } from './fence.js';
+import { type Fence, onlyDeclares, readFence, refuseBroken } from './fence.js';
 
 export interface Prototype {
   declaration: Declaration;
@@ -24,7 +24,7 @@ export function headingText(heading: Heading): string {
 }
 
 /** The names of a heading that is nothing but names: "pin_get()", "pin_get, pin_put". */
-function bareNames(title: string): string[] {
+export function bareNames(title: string): string[] {
   const names = title.split(/ ?[,/] ?(?:and )?| and /).map((name) => name.replace(/\(\)$/, ''));
   return names.every((name) => /^[A-Za-z_]\w*$/.test(name)) ? names : [];
 }
@@ -41,6 +41,7 @@ export class Outliner {
     private readonly fences: Map<RootContent, Fence>,
     private readonly file: string,
   ) {
+    for (const fence of fences.values()) if (fence.functions.length > 0) refuseBroken(fence);
     const all = [...fences.values()].filter(onlyDeclares).flatMap(prototypesOf);
     for (const prototype of all.reverse()) this.synopsis.set(prototype.declaration.name, prototype);
   }
@@ -48,10 +49,16 @@ export class Outliner {
   /** Entries under headings that name their functions. */
   headed(): Outline[] {
     const { nodes } = this;
-    const starts = nodes.flatMap((node, start) => {
+    const found = nodes.flatMap((node, start) => {
       const prototypes = node.type === 'heading' ? this.named(node, start) : [];
-      return prototypes.length > 0 ? [{ start, prototypes }] : [];
+      if (prototypes.length === 0) return [];
+      return [{ start, prototypes, names: bareNames(headingText(node as Heading)) }];
     });
+    // "Using pin_get" may show the prototype too, but a heading that is only the name goes first.
+    const titled = new Set(found.flatMap(({ names }) => names));
+    const starts = found.filter(
+      ({ prototypes, names }) => names.length > 0 || !titled.has(prototypes[0]!.declaration.name),
+    );
     return starts.map(({ start, prototypes }, order) => {
       const { depth } = nodes[start] as Heading;
       const end = this.seek(start, starts[order + 1]?.start, (heading) => heading.depth <= depth);
@@ -63,6 +70,7 @@ export class Outliner {
   headless(): Outline[] {
     const starts = this.nodes.flatMap((node, start) => {
       const fence = this.fences.get(node);
+      if (fence?.node.lang) refuseBroken(fence);
       return fence && onlyDeclares(fence) ? [{ start, prototypes: prototypesOf(fence) }] : [];
     });
     return starts.map(({ start, prototypes }, order) => {
@@ -92,8 +100,10 @@ export class Outliner {
 
     const declared = fences.filter(onlyDeclares).flatMap(prototypesOf).filter(isNamed);
     if (declared.length > 0) return declared;
-    for (const { broken, locate } of fences.slice(0, 1)) {
-      const fault = broken.find(({ text }) => startsWithNamed(text, names));
+    for (const { broken, locate, hasBodies } of fences.slice(0, 1)) {
+      const isMeant = (word: string): boolean =>
+        names.includes(word) || (!hasBodies && words.has(word) && word.includes('_'));
+      const fault = broken.find((it) => withoutTags(it.words).some(isMeant));
       if (fault) throw brokenSignature(fault, locate);
     }
     const first = fences[0] ? prototypesOf(fences[0]) : [];
@@ -112,13 +122,8 @@ export class Outliner {
   }
 }
 
-/** Whether one of `names` stands where a prototype has its name, and not as a type or variable. */
-function startsWithNamed(text: string, names: string[]): boolean {
-  const words = /^[\w\s*]*/.exec(text)![0].match(/\w+/g) ?? [];
-  const at = words.findIndex(
-    (word, at) => names.includes(word) && !/^(struct|union|enum)$/.test(words[at - 1] ?? 'struct'),
-  );
-  return at > 0 && (/[()]/.test(text) || words[at]!.includes('_'));
+function withoutTags(words: string[]): string[] {
+  return words.filter((_, at) => !/^(struct|union|enum)$/.test(words[at - 1] ?? ''));
 }
 
 function describesParams(blocks: RootContent[], { declaration }: Prototype): boolean {

@@ -1,61 +1,26 @@
 // Takes the C domain's entries out of an RST page, and follows its includes.
 import type { Parents, RootContent } from 'mdast';
-import type { Declaration, Unreadable } from '../../c/declaration.js';
 import { blankComments } from '../../c/normalize.js';
-import { readFunction, readMacro } from '../../c/prototype.js';
-import { cut } from '../../c/snippet.js';
 import type { Position } from '../../model/position.js';
-import type { SymbolKind } from '../../model/symbol.js';
 import { brokenSignature, type Entry, joinEntry } from '../entry/entry.js';
-import { labelAt, nameIn } from '../entry/labels.js';
+import { labelAt } from '../entry/labels.js';
 import { PageEntryReader } from '../entry/page-entry.js';
 import { checkBrackets } from '../input/limits.js';
 import { type Line, locator, positionOf } from '../lines.js';
 import { Passage } from '../prose/passage.js';
 import { type Directive, directiveOf } from './explicit.js';
+import { readSignature, signaturesOf } from './signature.js';
 
 /** Where a page's finds go, in document order. */
 export interface RstSink {
   entry(entry: Entry): void;
   /** A `kernel-doc` or an `include` directive. */
   include(directive: Directive, position: Position): void;
+  warn(rule: string, message: string, position: Position): void;
 }
 
+const MISTYPED = /^<!-- (c:function|c:macro|kernel-doc|code-block)(?::| \w+ \**\w+ ?\()/;
 const ENTRY = /^c:(function|macro|struct|union|enum|type)$/;
-
-/** The signatures of a directive: one to a line, unless a bracket is open or a `\` ends it. */
-function signaturesOf(lines: Line[]): Line[][] {
-  const signatures: Line[][] = [];
-  let depth = 0;
-  let complete = true;
-  for (const line of lines) {
-    if (complete) signatures.push([]);
-    signatures.at(-1)!.push(line);
-    depth += line.text.split('(').length - line.text.split(')').length;
-    complete = depth <= 0 && /\);?$/.test(line.text);
-  }
-  return signatures;
-}
-
-function readSignature(role: string, text: string, body: RootContent[]): Declaration | Unreadable {
-  const source = cut({ text, offset: 0 }, 0);
-  // Before Sphinx 3, kernel-doc wrote a macro as a function without types.
-  const isMacro =
-    role === 'macro' || (/^\w+ ?\([\w,.\s]*\)$/.test(source.text) && !/\w\s+\w/.test(source.text));
-  if (role === 'function' && !isMacro) return readFunction(source);
-  if (isMacro) {
-    // Since then it gives a macro's parameters in a paragraph of their own.
-    const [first] = body[0]?.type === 'paragraph' ? body[0].children : [];
-    const isCall = first?.type === 'inlineCode' && first.value.startsWith(`${source.text} (`);
-    if (isCall) body.shift();
-    return readMacro({ ...source, text: (isCall ? first.value : source.text).replace(' (', '(') });
-  }
-  const keyword = /^(struct|union|enum)\b/.exec(source.text)?.[0];
-  const kind = (keyword ?? (role === 'type' ? 'typedef' : role)) as SymbolKind;
-  const name = nameIn(source.text.slice(0, 400));
-  if (!name) return { problem: 'it has no name', offset: source.offset };
-  return { kind, name, offset: source.offset, attributes: [] };
-}
 
 /** How many of the blocks after a directive are the rest of its entry, as kernel-doc writes it. */
 function trailingCount(nodes: RootContent[], from: number, isMacro: boolean): number {
@@ -122,6 +87,11 @@ export function takeRstEntries(parent: Parents, file: string, sink: RstSink): vo
     } else if (directive?.name === 'kernel-doc' || directive?.name === 'include') {
       sink.include(directive, positionOf(node, file));
     } else {
+      const meant = node.type === 'html' && MISTYPED.exec(node.value)?.[1];
+      if (meant) {
+        const message = `this is a comment; the directive is written '.. ${meant}:: '`;
+        sink.warn('mistyped-directive', message, positionOf(node, file));
+      }
       if (/^(list|listItem|blockquote)$/.test(node.type))
         takeRstEntries(node as Parents, file, sink);
       if (node.type !== 'blockquote' || node.children.length > 0) kept.push([node]);
