@@ -59,6 +59,8 @@ export const NO_CELL = -1;
 export class Op {
   /** No other thread runs between the previous op and this one. */
   glued = false;
+  /** Inside a call that takes or drops one of the runtime's locks: the cell of that lock. */
+  lock = NO_CELL;
   /** How many bits are accessed, and how far up in the word they start. */
   bits = 32;
   shift = 0;

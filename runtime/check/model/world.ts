@@ -4,7 +4,7 @@ import { CheckError } from '../result.js';
 import { access, readBits } from './access.js';
 import { BLOCK, HOLDER, Memory, NEXT_WORD, SLEEPERS } from './memory.js';
 import { holdsAt, Objects, type Block } from './objects.js';
-import type { Fault, Op, Value } from './op.js';
+import { NO_CELL, type Fault, type Op, type Value } from './op.js';
 import { Store } from './store.js';
 
 /** A thread's status is 0 until it is spawned. */
@@ -72,14 +72,15 @@ export class World {
       case 'touch':
         return this.isFreed(op) ? undefined : 0;
       case 'spin':
-        return this.isFreed(op) || readBits(store, op) === a ? undefined : 0;
+        if (this.isFreed(op)) return undefined;
+        return readBits(store, op) !== a || this.looksAgain(op) ? 0 : undefined;
       case 'wait':
         if (this.isFreed(op)) return undefined;
         if (readBits(store, op) !== a) return 0;
         this.setSleepers(cell, [...this.sleepers(cell), slot.id]);
         return 1;
       case 'wake':
-        return this.wake(cell, slot, a === 1);
+        return this.wake(cell, slot, a === 1 || this.looksAgain(op));
       case 'notify': {
         const sleepers = this.sleepers(cell);
         this.setSleepers(cell, sleepers.slice(a as number));
@@ -147,6 +148,14 @@ export class World {
       }
     }
     return false;
+  }
+
+  /**
+   * The runtime's waiters look up from a lock now and then, in case a thread has died. Until one
+   * has, they are not given that chance, so that a lost wake-up shows as a deadlock.
+   */
+  private looksAgain({ lock }: Op): boolean {
+    return lock !== NO_CELL && this.slots.some(({ status }) => this.store.peek(status) === DIED);
   }
 
   private sleepers(cell: number): number[] {

@@ -46,6 +46,8 @@ export class Actor {
   /** What the event loop would run after the body. */
   readonly tasks: (() => void)[] = [];
   buffers = 0;
+  /** See `Op.lock`. */
+  lock = NO_CELL;
   private children = 0;
   private atomicDepth = 0;
   private atomicBegun = false;
@@ -62,6 +64,7 @@ export class Actor {
   }
 
   perform(op: Op): Value {
+    op.lock = this.lock;
     if (this.atomicBegun) op.glued = true;
     else if (this.atomicDepth > 0 && !op.isChoice) this.atomicBegun = true;
     if (this.mortal) {

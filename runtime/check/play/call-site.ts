@@ -10,18 +10,22 @@ const FRAME = /^\s*at (?:(?:async |new )?(.*?) \()?(.*?):(\d+):\d+\)?$/;
 const LIBRARY =
   /[\\/](?:runtime[\\/](check|kernel|handles)[\\/](?!.*\.test\.)|generated[\\/]kref\.[jt]s)/;
 
-/** The innermost frame of `stack` that is not the library's. */
+/** Node, other packages, and what compilers put in for `using`. */
+const FOREIGN = /^node:|[\\/]node_modules[\\/](?!(.*[\\/])?krefgen[\\/])|@oxc-project/;
+const USING = /__(callDispose|disposeResources)\b/;
+
+/** The innermost frame of `stack` that is the user's. */
 export function callSiteIn(stack: string | undefined): CallSite | undefined {
+  const lines = stack?.split('\n') ?? [];
   let callee: string | undefined;
-  for (const line of stack?.split('\n') ?? []) {
-    const [, name, file, row] = FRAME.exec(line) ?? [];
-    if (!file || file.startsWith('node:') || /[\\/]node_modules[\\/](?!krefgen)/.test(file))
-      continue;
+  for (const [index, line] of lines.entries()) {
+    const [, name = '', file, row] = FRAME.exec(line) ?? [];
+    if (!file || FOREIGN.test(file) || USING.test(line + lines[index + 1])) continue;
     const library = LIBRARY.exec(file);
     // Below this frame lies the checker's own caller, or the thread's parent.
-    if (library && name?.endsWith('.live')) return undefined;
+    if (library?.[1] === 'check' && name.endsWith('.live')) return undefined;
     if (!library) return { place: `${file.replace(/^.*[\\/]|\?.*$/g, '')}:${row}`, callee };
-    if (library[1] !== 'check') callee = name?.replace(/^(Module|Object|Function)\./, '') ?? '';
+    if (library[1] !== 'check') callee = name;
   }
   return undefined;
 }

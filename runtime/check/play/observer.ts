@@ -2,7 +2,7 @@ import { Mutex } from '../../kernel/mutex.js';
 import type { ArrayType, Observer } from '../../kernel/seam.js';
 import { Spinlock } from '../../kernel/spinlock.js';
 import type { View, ViewType } from '../../kernel/view.js';
-import { Op } from '../model/op.js';
+import { NO_CELL, Op } from '../model/op.js';
 import type { World } from '../model/world.js';
 import { playing, type Actor } from './actor.js';
 import { observed, windowOf } from './arrays.js';
@@ -15,6 +15,19 @@ const actor = (): Actor => playing('the runtime under check');
 function performGlued(op: Op): void {
   op.glued = true;
   actor().perform(op);
+}
+
+function summarized<A, R>(call: (argument: A) => R, argument: A): R {
+  const { director } = actor();
+  let summary: string | undefined;
+  director.enter?.();
+  try {
+    const result = call(argument);
+    summary = String(result);
+    return result;
+  } finally {
+    director.leave?.(summary);
+  }
 }
 
 /** Turns what the runtime reports into ops of the running thread. */
@@ -81,22 +94,20 @@ export class RuntimeObserver implements Observer {
   }
 
   restate(summary: string): void {
-    if (!this.atomicLocks) actor().director.restate?.(summary);
+    if (!this.atomicLocks || actor().lock === NO_CELL) actor().director.restate?.(summary);
   }
 
   summarize<A, R>(call: (argument: A) => R, argument: A): R {
-    if (this.atomicLocks && (argument instanceof Mutex || argument instanceof Spinlock)) {
-      return actor().atomically(() => call(argument));
-    }
-    const { director } = actor();
-    let summary: string | undefined;
-    director.enter?.();
+    if (!(argument instanceof Mutex || argument instanceof Spinlock))
+      return summarized(call, argument);
+    const caller = actor();
+    caller.lock = windowOf(argument.words)!.cellOf(argument.index);
     try {
-      const result = call(argument);
-      summary = String(result);
-      return result;
+      return this.atomicLocks
+        ? caller.atomically(() => call(argument))
+        : summarized(call, argument);
     } finally {
-      director.leave?.(summary);
+      caller.lock = NO_CELL;
     }
   }
 }

@@ -25,6 +25,8 @@ export class Scout extends Replay {
   private readonly exits: Exit[] = [];
   /** The known step at which the run has arrived. */
   private joins: Step | undefined;
+  /** The turn of this run to which a restated loop has come round. */
+  private backTo: number | undefined;
   private actor: Actor | undefined;
   private lastChoice: { op: Op; result: Value } | undefined;
   /** The length of the round that the thread was repeating when it ran out of steps, or 0. */
@@ -56,6 +58,8 @@ export class Scout extends Replay {
   /** Cuts an endless run short, at a step that it has passed before. */
   private fold(scenario: () => unknown): Loop | undefined {
     const { turns, history, maxSteps } = this;
+    const { backTo: head } = this;
+    if (head !== undefined) return { start: Infinity, head, length: turns.length - head };
     const loop = findLoop(turns, this.period);
     if (!loop) return undefined;
     const { world } = this;
@@ -122,7 +126,15 @@ export class Scout extends Replay {
       this.joins.loopHead ||= loops;
       this.halter.halt();
     }
-    this.exits.push({ first: known ?? start - this.position, key, before: this.turns.length });
+    const first = known ?? start - this.position;
+    const before = this.turns.length;
+    const earlier =
+      loops && this.exits.findLast((exit) => exit.first === first && exit.key === key);
+    if (earlier && earlier.before < before) {
+      this.backTo = earlier.before;
+      this.halter.halt();
+    }
+    this.exits.push({ first, key, before });
   }
 
   private keep(steps: Step[], loop: Loop | undefined): Step {

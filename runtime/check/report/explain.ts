@@ -1,10 +1,9 @@
-import { NO_CELL } from '../model/op.js';
 import type { Violation } from '../result.js';
 import type { Finding } from '../search/exhaustive.js';
 import type { Machine, Move } from '../search/machine.js';
 import { formatSchedule } from '../search/schedule.js';
 import { locate, type Event } from './locate.js';
-import { leaks, misdeed, provenance } from './message.js';
+import { awaitsTheDead, leaks, misdeed, plight, provenance } from './message.js';
 import { Narrator } from './narrator.js';
 import { tabulate, type Row } from './table.js';
 
@@ -62,22 +61,20 @@ export function explain(machine: Machine, finding: Finding): Violation {
     return `${narrator.thread(event.slot.id)} ${text}`;
   };
 
+  let { kind } = fault;
   let message: string;
   if (stuck.length > 0) {
-    const plights = stuck.map((events) => {
-      const event = events.at(-1)!;
-      const { op } = event.step;
-      const waits = ['join', 'wake', 'spin', 'block'].includes(op.kind);
-      if (waits || fault.kind === 'deadlock') return conclude(event, narrator.awaited(op));
-      const word = op.cell === NO_CELL ? '' : ` on ${narrator.names.ofCell(op.cell).name}`;
-      return conclude(event, `loops for ever${word}`);
-    });
-    message = plights.join('; ');
-  } else if (fault.kind === 'leak' && !fault.error) {
+    const last = stuck.map((events) => events.at(-1)!);
+    // To look again and again at a lock whose holder has died is only a way of waiting for it.
+    if (last.some(({ step }) => awaitsTheDead(world, step.op))) kind = 'deadlock';
+    message = last
+      .map((event) => conclude(event, plight(narrator, kind, event.step.op)))
+      .join('; ');
+  } else if (kind === 'leak' && !fault.error) {
     message = leaks(narrator, world);
   } else {
     const last = run.at(-1)!;
     message = conclude(last, misdeed(narrator, fault, last)) + provenance(narrator, fault.cell);
   }
-  return { kind: fault.kind, message, trace: tabulate(rows), schedule: formatSchedule(moves) };
+  return { kind, message, trace: tabulate(rows), schedule: formatSchedule(moves) };
 }

@@ -1,5 +1,7 @@
-import type { Fault, Op, Stray } from '../model/op.js';
-import type { World } from '../model/world.js';
+import type { ViolationKind } from '../kinds.js';
+import { HOLDER } from '../model/memory.js';
+import { NO_CELL, type Fault, type Op, type Stray } from '../model/op.js';
+import { DIED, type World } from '../model/world.js';
 import type { Event } from './locate.js';
 import { memberAt } from './names.js';
 import type { Narrator } from './narrator.js';
@@ -48,6 +50,20 @@ export function misdeed(narrator: Narrator, fault: Fault, { step: { op } }: Even
         ? `is allocated ${name}, which is still in use`
         : `locks ${name} while another thread holds it`;
   }
+}
+
+export function awaitsTheDead(world: World, { lock }: Op): boolean {
+  const holder = lock === NO_CELL ? 0 : world.store.peek(lock + HOLDER);
+  return holder !== 0 && world.store.peek(world.slot(holder).status) === DIED;
+}
+
+/** What keeps a thread from ending, given the op at which it is stuck. */
+export function plight(narrator: Narrator, kind: ViolationKind, op: Op): string {
+  if (kind === 'deadlock' || ['join', 'wake', 'spin', 'block'].includes(op.kind)) {
+    return narrator.awaited(op);
+  }
+  const cell = op.lock === NO_CELL ? op.cell : op.lock;
+  return `loops for ever${cell === NO_CELL ? '' : ` on ${narrator.names.ofCell(cell).name}`}`;
 }
 
 export function leaks(narrator: Narrator, world: World): string {

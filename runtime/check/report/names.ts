@@ -7,7 +7,7 @@ import type { World } from '../model/world.js';
 /** What a word is to the program. */
 export interface Named {
   readonly name: string;
-  /** The type of the innermost member; nothing if the word is in no known object. */
+  /** The type of the innermost member; nothing if the word is no known part of an object. */
   readonly type?: Member['type'];
 }
 
@@ -32,6 +32,9 @@ export function memberAt(type: Member['type'], offset: number, whole = false): R
 export class Names {
   private readonly blocks = new Map<Block, string>();
   private readonly counts = new Map<string, number>();
+
+  /** By cell: the field of a handle's object, named after the accessor that reached it. */
+  readonly fields = new Map<number, string>();
 
   constructor(private readonly world: World) {}
 
@@ -59,11 +62,24 @@ export class Names {
   }
 
   of(address: Address, whole = false): Named {
-    const block = this.blockAt(address.region.cellOf(address.index));
+    const cell = address.region.cellOf(address.index);
+    const block = this.blockAt(cell);
+    if (block && typeof block.type === 'string') return this.inHeapObject(block, cell, whole);
     if (block) return within(block, this.ofBlock(block), address, whole);
     const [placed] = this.world.objects.placedOver(address);
     if (!placed) return { name: `${address.region.name}[${address.index}]` };
     return within(placed, placed.name ?? `${placed.type.name}@${placed.index * 4}`, address, whole);
+  }
+
+  /** The handle layer tells only a type's name. Its blocks start with their count. */
+  private inHeapObject(block: Block, cell: number, whole: boolean): Named {
+    const name = this.ofBlock(block);
+    const word = block.cells.indexOf(cell);
+    if (word === 0) return { name: whole ? name : `${name}'s count`, type: 'int' };
+    const field = this.fields.get(cell);
+    return field
+      ? { name: `${name}.${field}`, type: 'int' }
+      : { name: `${name}+${(word - 1) * 4}` };
   }
 
   /** A word's value, read as its type. */
@@ -80,9 +96,6 @@ export class Names {
 
 function within(extent: Extent, name: string, { index }: Address, whole: boolean): Named {
   const offset = (index - extent.index) * 4;
-  if (typeof extent.type === 'string') {
-    return { name: offset === 0 ? name : `${name}+${offset}`, type: 'int' };
-  }
-  const member = memberAt(extent.type, offset, whole);
+  const member = memberAt(extent.type as ViewType, offset, whole);
   return { name: name + member.name, type: member.type };
 }

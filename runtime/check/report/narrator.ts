@@ -1,7 +1,8 @@
+import { RcuHead } from '../../kernel/rcu.js';
 import { readBits } from '../model/access.js';
 import { HOLDER } from '../model/memory.js';
 import type { Block } from '../model/objects.js';
-import type { Op } from '../model/op.js';
+import { NO_CELL, type Op } from '../model/op.js';
 import { Phase, type World } from '../model/world.js';
 import { FIRST_THREAD } from '../play/actor.js';
 import type { Event } from './locate.js';
@@ -21,6 +22,10 @@ export class Narrator {
   ) {
     this.names = new Names(world);
     const taken = events.filter(({ step }) => step.op.kind === 'acquire');
+    for (const { step, callee } of events) {
+      const field = /\.[gs]et \[as (.+)\]$/.exec(callee ?? '')?.[1];
+      if (field) this.names.fields.set(step.op.cell, field);
+    }
     this.locks = new Set(taken.map(({ step }) => step.op.cell));
   }
 
@@ -34,9 +39,10 @@ export class Narrator {
   }
 
   /** What an op that cannot go on is waiting for. */
-  awaited({ kind, cell, a }: Op): string {
+  awaited({ kind, a, ...op }: Pick<Op, 'kind' | 'a' | 'cell' | 'lock'>): string {
     if (kind === 'join') return `waits for ${this.thread(a as number)} to end`;
-    if (kind !== 'wake' && kind !== 'spin') return 'waits for a condition';
+    if (kind === 'block' || op.cell === NO_CELL) return 'waits for a condition';
+    const cell = op.lock === NO_CELL ? op.cell : op.lock;
     const { name } = this.names.ofCell(cell);
     const holder = this.world.store.peek(cell + HOLDER);
     if (holder !== 0) return `waits for ${name}, which ${this.thread(holder)} holds`;
@@ -75,10 +81,10 @@ export class Narrator {
       case 'mortal':
         return result ? 'dies' : undefined;
       case 'wait':
-        if (result) return this.awaited({ ...op, kind: 'wake' } as Op);
+        if (result) return this.awaited({ ...op, kind: 'wake' });
         return undefined;
       case 'wake':
-        return result ? undefined : `times out on ${name()}`;
+        return result || op.lock !== NO_CELL ? undefined : `times out on ${name()}`;
       case 'notify':
         return this.isPlumbing(event) ? undefined : `notifies ${name()}, waking ${result}`;
       case 'spin':
@@ -106,9 +112,17 @@ export class Narrator {
     return this.locks.has(op.cell) || this.names.ofCell(op.cell).type === undefined;
   }
 
+  private retired({ cell }: Op): string | undefined {
+    const block = this.names.blockAt(cell);
+    return block && `leaves ${this.names.ofBlock(block)} to be freed after a grace period`;
+  }
+
   private accessed({ step: { op }, result, callee }: Event, mark: number): string | undefined {
     const { store } = this.world;
-    const name = this.names.ofCell(op.cell).name + (op.shift ? `+${op.shift / 8}` : '');
+    const { type } = this.names.ofCell(op.cell);
+    if (type === RcuHead && callee !== undefined)
+      return op.kind === 'store' ? this.retired(op) : undefined;
+    const name = this.names.ofCell(op.cell).name + (op.shift ? ` (byte ${op.shift / 8})` : '');
     const show = (value: unknown): string =>
       op.bits === 32 ? this.names.value(op.cell, value as number) : String(value);
     const now = show(readBits(store, op));

@@ -7,7 +7,7 @@ export interface Row {
 
 const MAX_DEEDS = 8;
 const MAX_LINES = 120;
-const MAX_PLACE_WIDTH = 72;
+const MAX_PLACE_WIDTH = 90;
 
 function elide(items: string[], most: number, noun: string): string[] {
   if (items.length <= most) return items;

@@ -1,4 +1,5 @@
 // A schedule as text: `v1`, then `.THREADxSTRIDES` for a run and `.THREADcCHOICE` for a choice.
+// Choosing 0 counts as a stride, so that a thread's many chances to die take no room.
 import type { Fault } from '../model/op.js';
 import { Cutoff } from './budget.js';
 import type { Machine, Move } from './machine.js';
@@ -7,12 +8,12 @@ export function formatSchedule(moves: readonly Move[]): string {
   const merged: Move[] = [];
   for (const move of moves) {
     const last = merged.at(-1);
-    const runsOn = last?.slot === move.slot && (last.choice ?? move.choice) === undefined;
+    const runsOn = last?.slot === move.slot && !last.choice && !move.choice;
     if (runsOn) last.count += move.count;
     else merged.push({ ...move });
   }
   const parts = merged.map(({ slot, count, choice }) =>
-    choice === undefined ? `${slot.id}x${count}` : `${slot.id}c${choice}`,
+    choice ? `${slot.id}c${choice}` : `${slot.id}x${count}`,
   );
   return ['v1', ...parts].join('.');
 }
@@ -27,11 +28,11 @@ export function followSchedule(machine: Machine, text: string): { moves: Move[];
   const moves: Move[] = [];
   for (const [part, id, verb, digits] of text.matchAll(/(\d+)([xc])(\d+)/g)) {
     const slot = machine.world.slots.find((each) => each.id === Number(id));
-    const choice = verb === 'c' ? Number(digits) : undefined;
     const misfit = new Cutoff(`the schedule does not fit the scenario at '${part}'`);
     for (let left = verb === 'c' ? 1 : Number(digits); left > 0; left--) {
       const op = slot && machine.pending(slot)?.op;
-      if (!slot || !op || op.isChoice !== (verb === 'c')) throw misfit;
+      if (!slot || !op || (verb === 'c' && !op.isChoice)) throw misfit;
+      const choice = op.isChoice ? Number(verb === 'c' && digits) : undefined;
       machine.budget.countState();
       moves.push({ slot, count: 1, choice });
       if (choice !== undefined) {
