@@ -1,3 +1,4 @@
+import { Tag, tagWord } from '../kernel/alloc/blocks.js';
 import { HeapError } from '../kernel/heap-error.js';
 import type { Session } from './session.js';
 import { Descriptor, intern, Kind, nameOf, referencesOf, typeNameOf } from './shared/directory.js';
@@ -11,10 +12,18 @@ export interface Binding {
   readonly hooked: boolean;
   /** The word offsets of the fields that hold counted references. */
   readonly references: readonly number[];
+  /** An object with this tag word needs only to be freed. 0 if the type has a hook or references. */
+  readonly plainTag: number;
 }
 
 export interface StructBinding extends Binding {
   readonly struct: Struct;
+}
+
+function bindingOf(struct: Struct, descriptor: number): StructBinding {
+  const { references, release } = struct;
+  const plainTag = release || references.length > 0 ? 0 : tagWord(Tag.Object, descriptor);
+  return { descriptor, struct, hooked: !!release, references, plainTag };
 }
 
 export class Bindings {
@@ -32,7 +41,7 @@ export class Bindings {
     const { key, references, release } = checkStruct(struct);
     const descriptor = intern(lease, Kind.Type, key, [0, 0, 0, references.length, ...references]);
     if (release) Atomics.store(words, descriptor + Descriptor.HasHook, 1);
-    const binding = { descriptor, struct, hooked: !!release, references };
+    const binding = bindingOf(struct, descriptor);
     this.byDescriptor.set(descriptor, (this.bySerial[struct.serial] = binding));
     for (const target of struct.targets) this.of(target());
     try {
@@ -50,12 +59,17 @@ export class Bindings {
     if (known) return known;
     const { words } = this.session;
     const struct = definedStruct(nameOf(words, descriptor));
-    const references = referencesOf(words, descriptor);
     if (!struct) {
       const hooked = Atomics.load(words, descriptor + Descriptor.HasHook) === 1;
-      return { descriptor, struct, hooked, references };
+      return {
+        descriptor,
+        struct,
+        hooked,
+        references: referencesOf(words, descriptor),
+        plainTag: 0,
+      };
     }
-    const binding = { descriptor, struct, hooked: !!struct.release, references };
+    const binding = bindingOf(struct, descriptor);
     this.byDescriptor.set(descriptor, binding);
     return binding;
   }

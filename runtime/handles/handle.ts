@@ -15,7 +15,7 @@ export abstract class Handle<T> {
   declare readonly holding: Holding;
   /** @internal */
   declare state: 'live' | 'disposed' | 'moved';
-  /** @internal Made on first use. */
+  /** @internal Made on first use, and dropped when the handle ends. */
   declare opened: Value | undefined;
 
   /** @internal */
@@ -71,7 +71,10 @@ export abstract class Handle<T> {
 
   private end(state: 'disposed' | 'moved'): void {
     this.state = state;
-    if (this.opened !== undefined) closeValue(this.opened);
+    const { opened } = this;
+    if (opened === undefined) return;
+    this.opened = undefined;
+    closeValue(opened);
   }
 
   /** @internal */

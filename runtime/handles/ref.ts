@@ -12,8 +12,7 @@ import type { Value } from './value.js';
 export class Ref<V> extends Handle<Ref<V>> {
   /** The object's fields. They throw once this handle is disposed or moved. */
   get value(): V {
-    const { opened } = this;
-    return (opened !== undefined && opened.$base !== 0 ? opened : this.open()) as V;
+    return (this.opened ?? this.open()) as V;
   }
 
   private open(): Value {

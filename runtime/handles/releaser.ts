@@ -1,7 +1,7 @@
 // What happens when a count reaches zero. Objects wait on a stack in the slot and are released in a
 // loop, so a long chain needs no recursion, and recovery can carry on where a dead thread stopped.
 // Each step is marked as done before it is taken: a death can skip one, but never repeats one.
-import { kref_put, type Kref } from '../../generated/kref.js';
+import { kref_put } from '../../generated/kref.js';
 import { blockAround, Tag, taggedBlock } from '../kernel/alloc/blocks.js';
 import type { Lease } from '../kernel/alloc/lease.js';
 import { HEADER } from '../kernel/alloc/size-classes.js';
@@ -19,6 +19,9 @@ export function throwAll(errors: readonly unknown[]): void {
   if (errors.length > 1) throw new AggregateError(errors, `${errors.length} release hooks threw`);
   if (errors.length > 0) throw errors[0];
 }
+
+/** The work follows `kref_put`'s result, where the block's type is at hand with no closure. */
+function releaseOnReturn(): void {}
 
 export class Releaser {
   /** True while objects are being released. What a hook drops meanwhile waits its turn. */
@@ -38,15 +41,22 @@ export class Releaser {
 
   /** Drops a reference to an object or an anchor. `binding` is the object's, if it is at hand. */
   put(block: number, binding?: Binding): void {
-    if (kref_put(krefOf(this.words, block), this.enqueue)) this.drain(block, binding);
+    const { words } = this;
+    if (kref_put(krefOf(words, block), releaseOnReturn) === 0) return;
+    if (binding !== undefined && words[block] === binding.plainTag) {
+      words[this.client + Client.Released]!++;
+      this.lease.free(block);
+    } else {
+      this.enqueue(block);
+      this.drain(block, binding);
+    }
   }
 
-  private readonly enqueue = (kref: Kref): void => {
+  private enqueue(block: number): void {
     const { words, client } = this;
-    const block = kref.index - 1;
     words[this.linkOf(block)] = words[client + Client.Pending]!;
     words[client + Client.Pending] = block;
-  };
+  }
 
   /** The count is free to serve as a link, unless a lookup may still try it. */
   private linkOf(block: number): number {
@@ -139,9 +149,7 @@ export class Releaser {
     if (Atomics.load(words, descriptor + Descriptor.Orphans) === 0) return;
     const take = (link: number): void => {
       const block = blockAround(this.lease.layout, link);
-      this.enqueue(
-        krefOf(words, words[block] === Tag.Anchor ? -words[block + Anchor.Target]! : block),
-      );
+      this.enqueue(words[block] === Tag.Anchor ? -words[block + Anchor.Target]! : block);
     };
     sweep(words, descriptor + Descriptor.Orphans, 0, () => true, take);
     this.drain();

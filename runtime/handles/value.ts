@@ -56,13 +56,12 @@ export function closeValue(value: Value): void {
   value.$nested?.forEach(closeValue);
 }
 
-/** Every access to a field goes through here. */
+/** Throws if the value is closed. */
 export function baseOf(value: Value): number {
-  const base = value.$base;
-  return base === 0 ? refuse(value) : base;
+  return value.$base || refuse(value);
 }
 
-function refuse({ $handle }: Value): never {
+export function refuse({ $handle }: Value): never {
   throw $handle
     ? $handle.ended('a value from a')
     : new HeapError('disposed', 'the value given to a release hook was used after the hook');

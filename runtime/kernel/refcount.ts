@@ -37,8 +37,10 @@ export function refcount_add(i: number, r: Refcount): void {
   if (old <= 0 || ((old + i) | 0) < 0) saturate(r, old === 0 ? 'get-on-zero' : 'overflow');
 }
 
+// This and refcount_dec_and_test are the hot pair, and are spelled out to save a call each.
 export function refcount_inc(r: Refcount): void {
-  refcount_add(1, r);
+  const old = Atomics.add(r.words, r.index, 1);
+  if (((old + 1) | 0) <= 1) saturate(r, old === 0 ? 'get-on-zero' : 'overflow');
 }
 
 /** Adds unless the count is 0. True if it added. */
@@ -71,7 +73,9 @@ export function refcount_sub_and_test(i: number, r: Refcount): boolean {
 }
 
 export function refcount_dec_and_test(r: Refcount): boolean {
-  return refcount_sub_and_test(1, r);
+  const old = Atomics.sub(r.words, r.index, 1);
+  if (old <= 0) saturate(r, 'underflow');
+  return old === 1;
 }
 
 /** Drops a reference that is known not to be the last. */

@@ -1,4 +1,4 @@
-import { baseOf, type Memory } from '../value.js';
+import { refuse, type Memory } from '../value.js';
 import type { Field } from './field.js';
 
 /** A number field, which is also an element type for `array`. Writes wrap as a typed array's do. */
@@ -19,14 +19,14 @@ function field<T>(
     size,
     alignment: size,
     accessor(offset) {
-      const scale = (8 / size) | 0;
-      const index = (offset / size) | 0;
+      const shift = Math.clz32(size) - 28;
+      const index = offset >>> (3 - shift);
       return {
         get() {
-          return read(this.$memory, baseOf(this) * scale + index);
+          return read(this.$memory, (((this.$base || refuse(this)) << shift) + index) >>> 0);
         },
         set(next: T) {
-          write(this.$memory, baseOf(this) * scale + index, next);
+          write(this.$memory, (((this.$base || refuse(this)) << shift) + index) >>> 0, next);
         },
       };
     },

@@ -1,15 +1,20 @@
 // One thread's end of the allocator. It takes no lock, so a thread that is stopped or killed inside
 // it holds up nobody. Every list is whole in shared memory after each store: a block that is being
 // moved from one list to another can be lost, but is never in two.
-import { fill, POISON, Tag } from './blocks.js';
+import { arrayOf } from '../seam.js';
+import { Tag } from './blocks.js';
 import { Slot, type Layout } from './layout.js';
 import { KIND, OWNER, ownerBits, RUN, SIZE_CLASS, SLAB, SPAN } from './page-word.js';
 import { claimRun, dismantleRun } from './runs.js';
 import { HEADER } from './size-classes.js';
 import { advertise, claimSlab, cutBlock, disownSlab, pushBlock, takeBlocks } from './slabs.js';
 
+const POISON = 0x6b6b6b6b;
+
 export class Allocator {
   private readonly words: Int32Array;
+  /** Shared memory is zeroed an element at a time, so wider elements are faster. */
+  private readonly pairs: Float64Array;
   private readonly bySize: Uint8Array;
   private readonly owner: number;
   private readonly caches: number;
@@ -21,6 +26,7 @@ export class Allocator {
     slot: number,
   ) {
     this.words = layout.words;
+    this.pairs = arrayOf(layout.buffer, Float64Array);
     this.bySize = layout.classes.bySize;
     this.owner = ownerBits(slot);
     this.caches = layout.slot(slot) + Slot.Caches;
@@ -35,7 +41,8 @@ export class Allocator {
     let block = words[this.caches + sizeClass]!;
     if (block !== 0) words[this.caches + sizeClass] = words[block + 1]!;
     else if ((block = this.refill(sizeClass)) === 0) return 0;
-    fill(this.layout, block + HEADER, size, 0);
+    const { pairs } = this;
+    for (let pair = (block + size + 1) >> 1; pair > block >> 1; pair--) pairs[pair] = 0;
     words[block] = tag;
     return block;
   }
@@ -65,7 +72,7 @@ export class Allocator {
     if (page < 0) return 0;
     const block = layout.pageStart(page);
     // Zeroing is slow, so it is done while recovery would still undo the claim.
-    fill(layout, block + HEADER, size + (size & 1), 0);
+    this.pairs.fill(0, (block + HEADER) / 2, (block + HEADER + size + 1) >>> 1);
     words[block] = tag;
     Atomics.store(words, layout.pageTable + page, RUN | length);
     return block;
@@ -93,7 +100,7 @@ export class Allocator {
   }
 
   private poison(block: number, size: number): void {
-    fill(this.layout, block + HEADER, size - HEADER, POISON);
+    this.words.fill(POISON, block + HEADER, block + size);
   }
 
   /**

@@ -1,6 +1,5 @@
 // A block is a tag word, a word for its count or free-list link, and a payload. It is named by the
 // index of its tag word, which is even and never 0.
-import { arrayOf, seam } from '../seam.js';
 import type { Layout } from './layout.js';
 import { cutCount, KIND, OWNER, RUN, SIZE_CLASS, SLAB, SPAN, TAIL } from './page-word.js';
 
@@ -27,23 +26,6 @@ export function tagWord(tag: Tag, block: number): number {
 
 export function taggedBlock(word: number): number {
   return (word >>> 3) << 1;
-}
-
-export const POISON = 0x6b6b6b6b;
-
-/** Fills an even number of words, from an even index, with zeros or with `POISON`. */
-export function fill(layout: Layout, from: number, count: number, value: number): void {
-  const { words } = layout;
-  if (count > 128 && !seam.observer) {
-    // Shared memory is filled an element at a time, so wider elements are faster.
-    if (value === 0) arrayOf(layout.buffer, Float64Array).fill(0, from / 2, (from + count) / 2);
-    else words.fill(value, from, from + count);
-    return;
-  }
-  for (let index = from, end = from + count; index < end; index += 2) {
-    words[index] = value;
-    words[index + 1] = value;
-  }
 }
 
 /** The block that this word lies in, or 0. Certain only while that block is not free. */
