@@ -1,0 +1,44 @@
+import { fileURLToPath } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { build } from 'esbuild';
+import { bytes, Heap, HeapError, struct } from 'krefgen';
+import { figure } from './support/rows.js';
+
+/** The whole heap, bookkeeping and all, over the number of held objects that fill it. */
+function overhead(size) {
+  const heap = Heap.create({ bytes: 16 << 20 });
+  const type = struct('Item', { data: bytes(size) });
+  const handles = [];
+  try {
+    for (;;) handles.push(heap.alloc(type));
+  } catch (error) {
+    if (!(error instanceof HeapError)) throw error;
+  }
+  return heap.buffer.byteLength / handles.length - size;
+}
+
+figure('heap space beyond a 64-byte object', overhead(64), 'bytes', { atMost: 16 });
+const classes = Array.from({ length: 16 }, (_, number) => 8 * (number + 1));
+figure('the same, worst class up to 128 bytes', Math.max(...classes.map(overhead)), 'bytes', {
+  atMost: 16,
+});
+
+async function bundled(contents) {
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: fileURLToPath(new URL('.', import.meta.url)) },
+    tsconfigRaw: {},
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    platform: 'browser',
+    write: false,
+  });
+  return gzipSync(outputFiles[0].contents).length / 1024;
+}
+
+const core = await bundled(
+  "export { Heap, struct, u32, f32, array, bytes, string } from 'krefgen'",
+);
+figure('bundle of `Heap`, `struct` and data fields, gzipped', core, 'KiB', { atMost: 15 });
+const whole = await bundled("export * from 'krefgen'");
+figure('bundle of every export, gzipped', whole, 'KiB', { atMost: 15 });
