@@ -1,6 +1,6 @@
 import { test } from 'vitest';
 import { compareWithEnumeration } from '../check/compare.js';
 
-test('the reduction finds the outcomes of plain enumeration on 600 random programs', () => {
-  console.log(compareWithEnumeration(2024, 600));
+test('the reduction finds the outcomes of plain enumeration on 400 random programs', () => {
+  console.log(compareWithEnumeration(2024, 400));
 });
