@@ -122,7 +122,7 @@ void odd_put(struct error *new, void (*delete)(struct error *class), spinlock_t 
 
 Decrements the count, and calls \`delete\` with the lock held if it reaches zero.
 
-- \`delete\`: It must not be NULL or \`kfree\` */ "\${x}" \\.
+- \`delete\`: It must not be NULL or \`kfree\` */ "\${x}" \\ ever.
 `;
 
 const DRIFTED = `struct tally { refcount_t n; };
@@ -157,10 +157,7 @@ describe('generated output', () => {
     const { passed, failed, tests } = await runGeneratedTests(join(folder, 'out'));
     expect(passed).toContain('kref_init sets the count to 3: "Sets the count to 3."');
     expect(passed).toContain(
-      'odd_put the delete argument of odd_put must not be kfree: "It must not be NULL or `kfree` */ "${x}" ."'.replace(
-        '" ."',
-        '" \\."',
-      ),
+      'odd_put the delete argument of odd_put must not be kfree: "It must not be NULL or `kfree` */ "${x}" \\ ever."',
     );
     expect(failed).toEqual([
       'tally_try returns 1 if it changed the count, else 0: "1 if the increment succeeded, otherwise 0."',

@@ -15,7 +15,7 @@ export const ROOT = fileURLToPath(new URL('../../../', import.meta.url));
 
 export function npm(cwd: string, ...args: string[]): string {
   const quiet = ['--no-audit', '--no-fund', '--loglevel=error'];
-  return execFileSync('npm', [...args, ...quiet], { cwd, encoding: 'utf8', stdio: 'pipe' });
+  return execFileSync('npm', [...quiet, ...args], { cwd, encoding: 'utf8', stdio: 'pipe' });
 }
 
 /** An ES-module project outside the checkout, with `source` installed in it. */
