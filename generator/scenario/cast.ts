@@ -42,21 +42,33 @@ export class Cast {
    * taker that does nothing to the count is held to be the put where the block has no other.
    */
   private presumePut(): void {
-    const { bench, entries } = this;
+    const { entries } = this;
     const taker = entries.findLast(
       (p) =>
         (p.role === 'borrow' && p.acts.length === 0) || (p.role === 'remove' && !p.does('put')),
     );
     if (!taker || this.affected.some((p) => p.role === 'put' && p.struct === taker.struct)) return;
-    const before = bench.block.earlier
-      .flatMap(({ definitions }) => definitions)
-      .findLast(({ name }) => name === taker.name);
-    const wasPut =
-      before?.kind === 'function' && before.body && playerOf(before, bench).role === 'put';
+    const wasPut = this.predecessor(taker.name)?.role === 'put';
     const hasNoOther =
       entries.some(({ role }) => role === 'lookup' || role === 'create') &&
       !this.find('put', taker.struct);
     if (wasPut || hasNoOther || entries.some(({ role }) => role === 'release')) taker.role = 'put';
+  }
+
+  /** The function of this name as an earlier block had it. */
+  private predecessor(name: string): Player | undefined {
+    const { bench } = this;
+    const before = bench.block.earlier
+      .flatMap(({ definitions }) => definitions)
+      .findLast((d) => d.name === name);
+    return before?.kind === 'function' && before.body ? playerOf(before, bench) : undefined;
+  }
+
+  /** A block that forgets to unlink is still about a listed object if what it replaces did unlink. */
+  replacesUnlinking(struct: string): boolean {
+    const names = this.bench.block.unit.definitions.map(({ name }) => name);
+    const replaced = names.flatMap((name) => this.predecessor(name) ?? []);
+    return !names.includes(struct) && replaced.some((p) => p.struct === struct && p.does('unlink'));
   }
 
   /** The function for a role: one of this block, else the latest before it, else the next after. */

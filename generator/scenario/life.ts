@@ -35,6 +35,7 @@ export class Life {
     this.isListed =
       !!seeker ||
       finds.length > 0 ||
+      cast.replacesUnlinking(struct) ||
       this.entries.some((p) => cast.unlinks(p) || p.does('publish'));
     const inherited =
       this.isListed && !seeker && (cast.find('lookup', struct) ?? this.soFar('read'));

@@ -6,6 +6,7 @@ import type { Program } from '../translate/program.js';
 import { Scope } from '../translate/scope.js';
 import { translateBlock } from '../translate/statement.js';
 import type { StructType } from '../translate/types.js';
+import { widenRetests } from '../translate/widen.js';
 import type { Scene } from './scene.js';
 import type { Workbench } from './workbench.js';
 
@@ -37,10 +38,10 @@ export function translateScene(
     needs.add(drop);
     return `kernel.settle(${view}, ${quote(bench.counterOf(struct)!)}, ${bench.counting.counterOffset}, ${safeName(drop)});`;
   });
-  return [
+  return widenRetests([
     ...settling,
     ...translateBlock(scene.opening, scope),
     ...scene.threads.flatMap(({ name, body }) => closure(`kernel.spawn(${quote(name)}, `, body)),
     ...(scene.ending.length > 0 ? closure('kernel.atEnd(', scene.ending) : []),
-  ];
+  ]);
 }

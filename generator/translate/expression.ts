@@ -165,5 +165,7 @@ export function translateArgument(
   nullable = false,
 ): string {
   const value = convert(translateExpression(node, scope), to, node.at);
+  // TypeScript takes `a < b, c > (d)` for a generic call.
+  if (to.kind === 'bool' && value.code.includes(' < ')) return within(Level.primary, value);
   return nullable || to.kind !== 'pointer' ? within(Level.assign, value) : followed(value);
 }

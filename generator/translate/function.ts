@@ -7,6 +7,7 @@ import { Scope, type Frame } from './scope.js';
 import { translateBlock } from './statement.js';
 import { typeScriptType, unusablePart, type Signature, type Type } from './types.js';
 import { zeroOf } from './value.js';
+import { widenRetests } from './widen.js';
 
 export interface TranslatedFunction {
   name: string;
@@ -72,7 +73,7 @@ export function translateFunction(
     );
     return { name: `${variable}$`, type };
   });
-  const lines = [...boxes, ...translateBlock(body ?? [], scope)];
+  const lines = [...boxes, ...widenRetests(translateBlock(body ?? [], scope))];
   if (body && returns.kind !== 'void' && !alwaysReturns(body))
     lines.push(`return ${zeroOf(returns, at).code};`);
   const { returned, needs } = frame;

@@ -69,6 +69,23 @@ function comparePointers(operator: string, left: Value, right: Value, at: Place)
   return operator === '==' ? equal : negate(equal, at);
 }
 
+/** Compares two integers of one type, in a way that TypeScript's parser and checker accept. */
+function compare(operator: string, a: Value, b: Value): Value {
+  const isEquality = /^[=!]/.test(operator);
+  // It refuses to compare `c ? 1 : 0` with 7, or a function's `0 | 1` with 2.
+  const side = (own: Value, { constant = 0 }: Value): string => {
+    const isNarrow = own.level <= Level.assign || (own.code.endsWith(')') && constant >>> 1 !== 0);
+    return isEquality && isNarrow
+      ? `(${within(Level.sum, own)} as number)`
+      : within(Level.sum, own);
+  };
+  const [x, y] = [side(a, b), side(b, a)];
+  // It takes `x < (y > (z` for the start of a generic call. C fixes no order for the two sides.
+  const isAmbiguous = operator === '<' && y.includes('>');
+  const code = isAmbiguous ? `${y} > ${x}` : `${x} ${operator}${isEquality ? '=' : ''} ${y}`;
+  return { code, type: BOOL, level: Level.compare };
+}
+
 function logical(operator: string, left: Value, right: Value, at: Place): Value {
   const level = operator === '&&' ? Level.and : Level.or;
   // `a || b && c` is written with its parentheses.
@@ -91,6 +108,9 @@ export function binary(operator: string, left: Value, right: Value, at: Place): 
   if (left.type.kind === 'pointer') return comparePointers(operator, left, right, at);
   if (right.type.kind === 'pointer') return comparePointers(operator, right, left, at);
 
+  if (/^[=!]=$/.test(operator) && left.constant !== undefined && right.constant === undefined) {
+    return binary(operator, right, left, at);
+  }
   const isShift = operator === '<<' || operator === '>>';
   const type = isShift ? commonType(left) : commonType(left, right);
   const [a, b] = [convert(left, type, at), convert(right, isShift ? INT : type, at)];
@@ -101,12 +121,7 @@ export function binary(operator: string, left: Value, right: Value, at: Place): 
   const constant = folded === undefined ? undefined : Number(folded);
   if (/^(?:[<>]=?|[=!]=)$/.test(operator)) {
     if (folded !== undefined) return primary(String(folded), BOOL, { constant });
-    const strict = /^[=!]/.test(operator) ? `${operator}=` : operator;
-    return {
-      code: `${within(Level.sum, a)} ${strict} ${within(Level.sum, b)}`,
-      type: BOOL,
-      level: Level.compare,
-    };
+    return compare(operator, a, b);
   }
   if (operator === '*') {
     const product = primary(

@@ -90,7 +90,10 @@ export function condition(value: Value, at: Place): Value {
     throw unsupported(`a value of type ${describeType(value.type)} as a condition`, at);
   }
   const zero = value.type.kind === 'int' ? '0' : 'null';
-  return { code: `${within(Level.sum, value)} !== ${zero}`, type: BOOL, level: Level.compare };
+  // TypeScript refuses to compare `c ? 2 : 3` with 0.
+  const isNarrow = zero === '0' && value.level <= Level.assign && value.code.includes('?');
+  const operand = isNarrow ? `((${value.code}) as number)` : within(Level.sum, value);
+  return { code: `${operand} !== ${zero}`, type: BOOL, level: Level.compare };
 }
 
 function toInteger(value: Value, to: IntType): Value {

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { folderWith, moduleOf } from '../generator/support.js';
+import { folderWith, moduleOf, typeErrors } from '../generator/support.js';
 
 const TYPES = ['int', 'unsigned int', 'unsigned char', 'short', 'bool'];
 const EDGES = [0, 1, -1, 2, 255, 2 ** 31 - 1, -(2 ** 31), -(2 ** 30), 12345];
@@ -81,8 +81,9 @@ test('400 random functions agree with gcc on 81 pairs of arguments each', async 
   execFileSync('gcc', ['-w', '-fwrapv', '-o', 'main', 'main.c'], { cwd: folder });
   const expected = execFileSync(join(folder, 'main'), { encoding: 'utf8' }).split('\n');
 
-  const { exports, warnings } = await moduleOf({ 'lab.h': header });
+  const { exports, text, warnings } = await moduleOf({ 'lab.h': header });
   expect(warnings).toEqual([]);
+  expect(await typeErrors(folderWith({ 'lab.ts': text }))).toEqual([]);
   for (const [n, code] of functions.entries()) {
     const results = EDGES.flatMap((a) => EDGES.map((b) => exports[`lab_${n}`](a, b >>> 0)));
     expect(results, code).toEqual(expected[n].trim().split(' ').map(Number));
