@@ -112,24 +112,33 @@ describe('kref_get', () => {
   });
 
   conforms('pins a count that overflows, and warns: "Increments the count."', 'kref.md:445', () => {
-    const { count, call } = withCount(2147483647);
-    expect(call).toThrow(expect.objectContaining({ name: 'RefcountError', kind: 'overflow' }));
-    expect(atomic_read(count) >>> 0).toBe(SATURATED);
-    expect(warningsOf(withCount(2147483647).call)).toEqual(['overflow']);
+    const [thrown, warned] = [withCount(2147483647), withCount(2147483647)];
+    const kind = 'overflow';
+    expect(thrown.call).toThrow(expect.objectContaining({ name: 'RefcountError', kind }));
+    expect(warningsOf(() => warned.call())).toEqual([kind]);
+    for (const { count } of [thrown, warned]) {
+      expect(atomic_read(count) >>> 0).toBe(SATURATED);
+    }
   });
 
   conforms('keeps a pinned count pinned: "Increments the count."', 'kref.md:445', () => {
-    const { count, call } = withCount(SATURATED);
-    expect(call).toThrow(expect.objectContaining({ name: 'RefcountError', kind: 'overflow' }));
-    expect(atomic_read(count) >>> 0).toBe(SATURATED);
-    expect(warningsOf(withCount(SATURATED).call)).toEqual(['overflow']);
+    const [thrown, warned] = [withCount(SATURATED), withCount(SATURATED)];
+    const kind = 'overflow';
+    expect(thrown.call).toThrow(expect.objectContaining({ name: 'RefcountError', kind }));
+    expect(warningsOf(() => warned.call())).toEqual([kind]);
+    for (const { count } of [thrown, warned]) {
+      expect(atomic_read(count) >>> 0).toBe(SATURATED);
+    }
   });
 
   conforms('pins a count that was 0, and warns: "Increments the count."', 'kref.md:445', () => {
-    const { count, call } = withCount(0);
-    expect(call).toThrow(expect.objectContaining({ name: 'RefcountError', kind: 'get-on-zero' }));
-    expect(atomic_read(count) >>> 0).toBe(SATURATED);
-    expect(warningsOf(withCount(0).call)).toEqual(['get-on-zero']);
+    const [thrown, warned] = [withCount(0), withCount(0)];
+    const kind = 'get-on-zero';
+    expect(thrown.call).toThrow(expect.objectContaining({ name: 'RefcountError', kind }));
+    expect(warningsOf(() => warned.call())).toEqual([kind]);
+    for (const { count } of [thrown, warned]) {
+      expect(atomic_read(count) >>> 0).toBe(SATURATED);
+    }
   });
 });
 
@@ -226,19 +235,25 @@ describe('kref_put', () => {
   });
 
   conforms('pins a count that underflows, and warns: "Decrements the count, and calls `release` if it reaches zero."', 'kref.md:455', () => {
-    const { count, zeros, call } = withCount(0);
-    expect(call).toThrow(expect.objectContaining({ name: 'RefcountError', kind: 'underflow' }));
-    expect(atomic_read(count) >>> 0).toBe(SATURATED);
-    expect(warningsOf(withCount(0).call)).toEqual(['underflow']);
-    expect(atomic_read(zeros)).toBe(0);
+    const [thrown, warned] = [withCount(0), withCount(0)];
+    const kind = 'underflow';
+    expect(thrown.call).toThrow(expect.objectContaining({ name: 'RefcountError', kind }));
+    expect(warningsOf(() => expect(warned.call()).toBe(0))).toEqual([kind]);
+    for (const { count, zeros } of [thrown, warned]) {
+      expect(atomic_read(count) >>> 0).toBe(SATURATED);
+      expect(atomic_read(zeros)).toBe(0);
+    }
   });
 
   conforms('keeps a pinned count pinned: "Decrements the count, and calls `release` if it reaches zero."', 'kref.md:455', () => {
-    const { count, zeros, call } = withCount(SATURATED);
-    expect(call).toThrow(expect.objectContaining({ name: 'RefcountError', kind: 'underflow' }));
-    expect(atomic_read(count) >>> 0).toBe(SATURATED);
-    expect(warningsOf(withCount(SATURATED).call)).toEqual(['underflow']);
-    expect(atomic_read(zeros)).toBe(0);
+    const [thrown, warned] = [withCount(SATURATED), withCount(SATURATED)];
+    const kind = 'underflow';
+    expect(thrown.call).toThrow(expect.objectContaining({ name: 'RefcountError', kind }));
+    expect(warningsOf(() => expect(warned.call()).toBe(0))).toEqual([kind]);
+    for (const { count, zeros } of [thrown, warned]) {
+      expect(atomic_read(count) >>> 0).toBe(SATURATED);
+      expect(atomic_read(zeros)).toBe(0);
+    }
   });
 
   conforms('the release argument of kref_put must not be NULL: "It must not be `NULL` or `kfree`, which would get the address of the counter instead of that of the object."', 'kref.md:458', () => {
@@ -386,11 +401,14 @@ describe('kref_put_mutex', () => {
   });
 
   conforms('warns of a count that was 0: "Decrements the count, and calls `release` with `mutex` held if it reaches zero."', 'kref.md:470', () => {
-    const { count, zeros, call } = withCount(0);
-    expect(call).toThrow(expect.objectContaining({ name: 'RefcountError', kind: 'underflow' }));
-    expect(atomic_read(count) >>> 0).toBe(0);
-    expect(warningsOf(withCount(0).call)).toEqual(['underflow']);
-    expect(atomic_read(zeros)).toBe(0);
+    const [thrown, warned] = [withCount(0), withCount(0)];
+    const kind = 'underflow';
+    expect(thrown.call).toThrow(expect.objectContaining({ name: 'RefcountError', kind }));
+    expect(warningsOf(() => expect(warned.call()).toBe(0))).toEqual([kind]);
+    for (const { count, zeros } of [thrown, warned]) {
+      expect(atomic_read(count) >>> 0).toBe(0);
+      expect(atomic_read(zeros)).toBe(0);
+    }
   });
 
   conforms('keeps a pinned count pinned: "Decrements the count, and calls `release` with `mutex` held if it reaches zero."', 'kref.md:470', () => {
@@ -544,11 +562,14 @@ describe('kref_put_lock', () => {
   });
 
   conforms('warns of a count that was 0: "Decrements the count, and calls `release` with `lock` held if it reaches zero."', 'kref.md:486', () => {
-    const { count, zeros, call } = withCount(0);
-    expect(call).toThrow(expect.objectContaining({ name: 'RefcountError', kind: 'underflow' }));
-    expect(atomic_read(count) >>> 0).toBe(0);
-    expect(warningsOf(withCount(0).call)).toEqual(['underflow']);
-    expect(atomic_read(zeros)).toBe(0);
+    const [thrown, warned] = [withCount(0), withCount(0)];
+    const kind = 'underflow';
+    expect(thrown.call).toThrow(expect.objectContaining({ name: 'RefcountError', kind }));
+    expect(warningsOf(() => expect(warned.call()).toBe(0))).toEqual([kind]);
+    for (const { count, zeros } of [thrown, warned]) {
+      expect(atomic_read(count) >>> 0).toBe(0);
+      expect(atomic_read(zeros)).toBe(0);
+    }
   });
 
   conforms('keeps a pinned count pinned: "Decrements the count, and calls `release` with `lock` held if it reaches zero."', 'kref.md:486', () => {
@@ -626,17 +647,23 @@ describe('kref_get_unless_zero', () => {
   });
 
   conforms('pins a count that overflows, and warns: "Increments the count unless it is zero."', 'kref.md:502', () => {
-    const { count, call } = withCount(2147483647);
-    expect(call).toThrow(expect.objectContaining({ name: 'RefcountError', kind: 'overflow' }));
-    expect(atomic_read(count) >>> 0).toBe(SATURATED);
-    expect(warningsOf(withCount(2147483647).call)).toEqual(['overflow']);
+    const [thrown, warned] = [withCount(2147483647), withCount(2147483647)];
+    const kind = 'overflow';
+    expect(thrown.call).toThrow(expect.objectContaining({ name: 'RefcountError', kind }));
+    expect(warningsOf(() => warned.call())).toEqual([kind]);
+    for (const { count } of [thrown, warned]) {
+      expect(atomic_read(count) >>> 0).toBe(SATURATED);
+    }
   });
 
   conforms('keeps a pinned count pinned: "Increments the count unless it is zero."', 'kref.md:502', () => {
-    const { count, call } = withCount(SATURATED);
-    expect(call).toThrow(expect.objectContaining({ name: 'RefcountError', kind: 'overflow' }));
-    expect(atomic_read(count) >>> 0).toBe(SATURATED);
-    expect(warningsOf(withCount(SATURATED).call)).toEqual(['overflow']);
+    const [thrown, warned] = [withCount(SATURATED), withCount(SATURATED)];
+    const kind = 'overflow';
+    expect(thrown.call).toThrow(expect.objectContaining({ name: 'RefcountError', kind }));
+    expect(warningsOf(() => warned.call())).toEqual([kind]);
+    for (const { count } of [thrown, warned]) {
+      expect(atomic_read(count) >>> 0).toBe(SATURATED);
+    }
   });
 });
 

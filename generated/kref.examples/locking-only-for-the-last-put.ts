@@ -118,12 +118,6 @@ export function scenario(): void {
       kref_init(object.ref);
       at('(scenario)  list_add(&object->node, &fonts);');
       list_add(object.node, statics.fonts);
-      kernel.spawn('owner', () => {
-        at('(scenario)  use(object);');
-        kernel.use(object);
-        at('(scenario)  font_put(object);');
-        font_put(object);
-      });
       kernel.spawn('reader 1', () => {
         at('(scenario)  struct font *found = font_find(0);');
         const found: Font | null = font_find(0);
@@ -134,6 +128,12 @@ export function scenario(): void {
           at('(scenario)  font_put(found);');
           font_put(found!);
         }
+      });
+      kernel.spawn('owner', () => {
+        at('(scenario)  use(object);');
+        kernel.use(object);
+        at('(scenario)  font_put(object);');
+        font_put(object);
       });
       kernel.spawn('reader 2', () => {
         at('(scenario)  struct font *found = font_find(0);');

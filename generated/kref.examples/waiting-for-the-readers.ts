@@ -119,12 +119,6 @@ export function scenario(): void {
       kref_init(object.ref);
       at('(scenario)  list_add(&object->node, &fonts);');
       list_add(object.node, statics.fonts);
-      kernel.spawn('owner', () => {
-        at('(scenario)  use(object);');
-        kernel.use(object);
-        at('(scenario)  font_put(object);');
-        font_put(object);
-      });
       kernel.spawn('reader 1', () => {
         at('(scenario)  struct font *found = font_any();');
         const found: Font | null = font_any();
@@ -135,6 +129,12 @@ export function scenario(): void {
           at('(scenario)  font_put(found);');
           font_put(found!);
         }
+      });
+      kernel.spawn('owner', () => {
+        at('(scenario)  use(object);');
+        kernel.use(object);
+        at('(scenario)  font_put(object);');
+        font_put(object);
       });
       kernel.spawn('reader 2', () => {
         at('(scenario)  struct font *found = font_any();');

@@ -161,14 +161,16 @@ export class Life {
     const isMadeHere = this.own('create', 'publish').length > 0 && finders.length > 0;
     const racesBirth = this.creator?.role === 'produce' || (isMadeHere && !this.holder);
     if (!racesBirth) scene.open(this.birth(object));
+    const reader = (n: number): void =>
+      scene.thread(`reader ${n + 1}`, this.reading(finders[n % finders.length]!));
+    // One reader starts before the owner and the rest after, lest the order of threads hide a fault.
+    if (finders.length > 0) reader(0);
     scene.thread('owner', [...(racesBirth ? this.birth(object) : []), ...this.ownership(object)]);
     if (this.staysListed) scene.settled.add(this.struct);
     if (seeker) scene.threads.push({ name: 'reader', body: seeker });
     else if (finders.length > 0) {
       scene.seeks ||= finders.some(({ role }) => role === 'lookup');
-      for (let n = 0; n < Math.max(READERS, finders.length); n++) {
-        scene.thread(`reader ${n + 1}`, this.reading(finders[n % finders.length]!));
-      }
+      for (let n = 1; n < Math.max(READERS, finders.length); n++) reader(n);
     } else if (this.creator?.role !== 'produce') {
       scene.open([this.get(object)]);
       scene.thread('second owner', [`$use(${object});`, this.put(object)]);

@@ -95,18 +95,24 @@ export function effectChecks({ effect, amount: n, fn }: Subject): Check[] {
 }
 
 /** What happens on misuse. With `ownWarnings`, the module's warnings have no particular kind. */
-export function saturationChecks(
-  { effect, lock, callback, fn }: Subject,
-  ownWarnings: boolean,
-): Check[] {
+export function saturationChecks(subject: Subject, ownWarnings: boolean): Check[] {
+  const { effect, lock, callback, result, fn } = subject;
+  // Under a handler the call goes on, and must not take the misuse for the last reference.
+  const goesOn =
+    result?.when === 'zero'
+      ? subject.expectResult('warned.call()', result.otherwise).slice(0, -1)
+      : 'warned.call()';
   const misuse = (what: string, start: string, kind: string, end = 'SATURATED'): Check => [
     what,
     [
-      `const { count, ${callback ? 'zeros, ' : ''}call } = withCount(${start});`,
-      `expect(call).toThrow(expect.objectContaining({ name: 'RefcountError', kind: '${ownWarnings ? 'warning' : kind}' }));`,
-      `expect(atomic_read(count) >>> 0).toBe(${end});`,
-      `expect(warningsOf(withCount(${start}).call)).toEqual(['${ownWarnings ? 'warning' : kind}']);`,
-      ...(callback ? ['expect(atomic_read(zeros)).toBe(0);'] : []),
+      `const [thrown, warned] = [withCount(${start}), withCount(${start})];`,
+      `const kind = '${ownWarnings ? 'warning' : kind}';`,
+      `expect(thrown.call).toThrow(expect.objectContaining({ name: 'RefcountError', kind }));`,
+      `expect(warningsOf(() => ${goesOn})).toEqual([kind]);`,
+      `for (const { count${callback ? ', zeros' : ''} } of [thrown, warned]) {`,
+      `  expect(atomic_read(count) >>> 0).toBe(${end});`,
+      ...(callback ? ['  expect(atomic_read(zeros)).toBe(0);'] : []),
+      '}',
     ],
   ];
   if (effect.kind === 'increment') {
