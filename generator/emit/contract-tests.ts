@@ -9,6 +9,7 @@ import { quote } from '../translate/names.js';
 import type { Check } from './contract/check.js';
 import { checksOf } from './contract/clause-checks.js';
 import { saturationChecks } from './contract/effect-checks.js';
+import { listChecks } from './contract/list-checks.js';
 import { Subject } from './contract/subject.js';
 import type { Coverage } from './coverage.js';
 import { moduleImport, RUNTIME, sourceFile } from './source-file.js';
@@ -45,16 +46,6 @@ function suiteOf(
   note: (sentence: Sentence, title: string) => void,
 ): Suite {
   const { name, symbol, promise, prohibitions, signature } = fn;
-  if (!promise) {
-    const reason = symbol ? 'its prose states no contract on a count' : 'it is not documented';
-    return {
-      title: name,
-      cases: [
-        { title: `no tests, because ${reason}`, position: api.program.definitions.get(name)!.at },
-      ],
-    };
-  }
-  const subject = new Subject(fn as Promising);
   const casesFor = (sentence: Sentence, checks: Check[], isAssumed?: boolean): TestCase[] =>
     checks.map(([what, body]) => {
       note(sentence, `${name}: ${what}`);
@@ -64,6 +55,21 @@ function suiteOf(
         body,
       };
     });
+  const list = listChecks(fn, api.program.types);
+  if (list) {
+    const cases = list.checks.flatMap(([sentence, checks]) => casesFor(sentence, checks));
+    return { title: name, preamble: list.preamble, cases };
+  }
+  if (!promise) {
+    const reason = symbol ? 'the grammar reads no contract in its prose' : 'it is not documented';
+    return {
+      title: name,
+      cases: [
+        { title: `no tests, because ${reason}`, position: api.program.definitions.get(name)!.at },
+      ],
+    };
+  }
+  const subject = new Subject(fn as Promising);
   // The runtime's counter saturates; a body need do so only if its prose says that it does.
   const saturates =
     clauseOf(promise.contract, 'saturates') ??

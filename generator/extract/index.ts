@@ -3,6 +3,7 @@ import { SPEC_VERSION, type Spec, type SpecSymbol } from '../model/spec.js';
 import type { Reading } from '../read/reading.js';
 import { readContract } from './contract.js';
 import { examplesOf, numberTitles } from './examples.js';
+import { listPromisesOf } from './list-promises.js';
 import { distinctNorms, pageNorms, symbolNorms } from './norms.js';
 import { overrideExamples, overrideFunctions, overrideRules, type Overrides } from './overrides.js';
 import { sentencesAboutFunctions } from './page-facts.js';
@@ -26,6 +27,8 @@ export function extractSpec(reading: Reading, overrides: Overrides[], log: Diagn
     const read = readContract(symbol, fromPage, remarks);
     if ('clauses' in read) symbol.contract = read;
     else symbol.unread = read;
+    const listPromises = symbol.unread ? listPromisesOf(symbol) : [];
+    if (listPromises.length > 0) symbol.listPromises = listPromises;
   }
 
   const rules = pages.flatMap((blocks) => rulesOf(blocks, functions));

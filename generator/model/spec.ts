@@ -1,6 +1,7 @@
 import type { SourceFile } from '../read/reading.js';
 import type { Contract, Unread } from './contract.js';
 import type { Example } from './example.js';
+import type { ListPromise } from './list-promise.js';
 import type { Prohibition } from './prohibition.js';
 import type { Sentence } from './prose.js';
 import type { Rule } from './rule.js';
@@ -12,6 +13,7 @@ export const SPEC_VERSION = 1;
 export interface SpecSymbol extends DocSymbol {
   contract?: Contract;
   unread?: Unread;
+  listPromises?: ListPromise[];
 }
 
 /** A sentence that says must, never, illegal or may not. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { VIOLATION_KINDS } from '../../runtime/check/kinds.js';
 import type { CType } from '../model/c-type.js';
+import { LIST_PROMISES } from '../model/list-promise.js';
 import { SPEC_VERSION, type Spec } from '../model/spec.js';
 
 export const OVERRIDES_VERSION = 1;
@@ -133,6 +134,7 @@ export const specSchema: z.ZodType<Spec> = z.object({
           clauses: clauses({ sentence, assumed: z.literal(true).optional() }),
         })
         .optional(),
+      listPromises: z.array(z.object({ kind: z.enum(LIST_PROMISES), sentence })).optional(),
       unread: z.object({ sentence, reason: z.string() }).optional(),
     }),
   ),

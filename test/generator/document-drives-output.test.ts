@@ -140,15 +140,35 @@ static inline void tally_get(struct tally *t) { refcount_inc(&t->n); }
 static inline int tally_try(struct tally *t) { return !refcount_inc_not_zero(&t->n); }
 `;
 
+const RACY_STACK = `struct plate { struct plate *below; };
+struct pile { struct plate *top; };
+/**
+ * pile_push - Add an entry to the lock-free stack.
+ * @pile: the stack
+ * @plate: the entry
+ */
+static inline void pile_push(struct pile *pile, struct plate *plate)
+{
+  plate->below = pile->top;
+  pile->top = plate;
+}
+`;
+
 describe('generated output', () => {
   test('compiles, and its tests pass or fail as the documents deserve', async () => {
-    const folder = folderWith({ 'reworded.md': REWORDED, 'odd.md': HOSTILE, 'tally.h': DRIFTED });
+    const folder = folderWith({
+      'reworded.md': REWORDED,
+      'odd.md': HOSTILE,
+      'tally.h': DRIFTED,
+      'pile.h': RACY_STACK,
+    });
     const { status, stderr } = await krefgen(
       folder,
       'generate',
       'reworded.md',
       'odd.md',
       'tally.h',
+      'pile.h',
       '--out',
       'out',
     );
@@ -159,11 +179,16 @@ describe('generated output', () => {
     expect(passed).toContain(
       'odd_put the delete argument of odd_put must not be kfree: "It must not be NULL or `kfree` */ "${x}" \\ ever."',
     );
-    expect(failed).toEqual([
+    expect(passed).toContain(
+      'pile_push adds to what is listed: "Add an entry to the lock-free stack."',
+    );
+    expect(failed.sort()).toEqual([
+      'pile_push loses no node to another thread: "Add an entry to the lock-free stack."',
       'tally_try returns 1 if it changed the count, else 0: "1 if the increment succeeded, otherwise 0."',
     ]);
-    expect(tests.find(({ status }) => status === 'failed').failureMessages[0]).toContain(
-      'tally.h:11',
-    );
+    expect(
+      tests.find(({ status, fullName }) => status === 'failed' && fullName.startsWith('tally'))
+        .failureMessages[0],
+    ).toContain('tally.h:11');
   });
 });

@@ -114,7 +114,17 @@ describe.each(KERNEL_VERSIONS)('Linux %s', (version) => {
       'llist',
     );
     expect(await typeErrors(folder)).toEqual([]);
-    expect((await runGeneratedTests(folder)).failed).toEqual([]);
+    const { passed, failed } = await runGeneratedTests(folder);
+    expect(failed).toEqual([]);
+    expect([...new Set(passed.map((name) => name.split(' ')[0]))].sort()).toEqual([
+      'init_llist_head',
+      'llist_add',
+      'llist_add_batch',
+      'llist_del_all',
+      'llist_del_first',
+      'llist_empty',
+      'llist_reverse_order',
+    ]);
     writeFileSync(join(folder, 'llist.js'), transformSync(text, { loader: 'ts' }).code);
     const [nodes, producers] = [300_000, 3];
     const buffer = new SharedArrayBuffer(8 + nodes * 8);
