@@ -8,7 +8,7 @@ import { type Node, parseC } from './parser.js';
 const KEYWORD =
   /^(auto|break|case|char|const|continue|default|do|double|else|enum|extern|float|for|goto|if|inline|int|long|register|restrict|return|short|signed|sizeof|static|struct|switch|typedef|union|unsigned|void|volatile|while)$/;
 const PLAIN =
-  /^(const )?((?:struct|union|enum) \w+|unsigned (?:char|short|int|long)|char|int|void|([A-Za-z_]\w*))(?: | ?(\*+) ?)([A-Za-z_]\w*)(?:\[(\w*)\])?$/;
+  /^(const )?((?:struct|union|enum) \w+|(?:(?:unsigned|long) ){0,2}(?:unsigned|long|short|char|int)|void|([A-Za-z_]\w*))\b ?(\**) ?(?:([A-Za-z_]\w*)(?:\[(\w*)\])?|\(\*([A-Za-z_]\w*)\) ?\( ?([^()]*?) ?\))?$/;
 /** What may be a macro for an attribute: a reserved or upper-case name, with any arguments. */
 const MACRO = /\b(?:__\w+|[A-Z][A-Z\d_]+)\b(?: ?\((?!\*)(?:[^()]|\([^()]*\))*\))?/g;
 /** The parser's error recovery is slow on long text, and no real declaration comes near this. */
@@ -18,15 +18,23 @@ export function isKeyword(word: string): boolean {
   return KEYWORD.test(word);
 }
 
-/** Nine declarations in ten are a type, stars and a name, and need no parser. */
-function readPlain(text: string): Declared[] | undefined {
-  const [, isConst, typeName, alias = '', stars = '', name, length] = PLAIN.exec(text) ?? [];
-  if (!typeName || !name || isKeyword(name) || isKeyword(alias)) return undefined;
-  let type: CType = { kind: 'named', name: typeName };
+/** Most declarations are a type, stars and a name, or point to a function of such. They need no parser. */
+function readPlain(text: string): Declared | undefined {
+  const match = PLAIN.exec(text);
+  if (!match) return undefined;
+  const { 1: isConst, 2: typeName, 3: alias, 4: stars, 6: length, 7: pointer, 8: list } = match;
+  const name = pointer ?? match[5];
+  if ((alias && isKeyword(alias)) || (name && isKeyword(name))) return undefined;
+  let type: CType = { kind: 'named', name: typeName! };
   if (isConst) type.const = true;
-  for (let depth = 0; depth < stars.length; depth++) type = { kind: 'pointer', to: type };
+  for (let depth = 0; depth < stars!.length; depth++) type = { kind: 'pointer', to: type };
   if (length !== undefined) type = { kind: 'array', of: type, ...(length && { length }) };
-  return [{ name, type }];
+  if (pointer) {
+    const params = list && list !== 'void' ? list.split(/ ?, ?/).map(readPlain) : [];
+    if (!params.every((param) => param !== undefined)) return undefined;
+    type = { kind: 'pointer', to: { kind: 'function', returns: type, params } };
+  }
+  return name ? { name, type } : { type };
 }
 
 function parseIn(context: 'member' | 'param', text: string): Declared[] | undefined {
@@ -57,9 +65,9 @@ function parseIn(context: 'member' | 'param', text: string): Declared[] | undefi
 export function readVariables(context: 'member' | 'param', source: string): Declared[] | undefined {
   const text = source.trim().replace(/\s+/g, ' ');
   if (!text || text.length > MAX_LENGTH) return undefined;
-  const found =
-    readPlain(context === 'member' ? text.replace(/ ?: ?\d+$/, '') : text) ??
-    parseIn(context, text);
+  const plain = readPlain(context === 'member' ? text.replace(/ ?: ?\d+$/, '') : text);
+  if (plain) return [plain];
+  const found = parseIn(context, text);
   if (found) return found.some(({ name = '' }) => isKeyword(name)) ? undefined : found;
   const macros = [...text.matchAll(MACRO)].slice(-4).reverse();
   const without = (from: string, { 0: macro, index }: RegExpExecArray): string =>

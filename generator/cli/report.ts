@@ -15,8 +15,9 @@ export function complain(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
 
-export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+export function printJson(value: unknown, indent = 2): void {
+  process.stdout.write(JSON.stringify(value, null, indent));
+  process.stdout.write('\n');
 }
 
 /** Prints the warnings so far, in document order. */

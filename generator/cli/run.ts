@@ -29,7 +29,9 @@ async function dispatch(invocation: Invocation): Promise<number> {
       return EXIT.done;
     case 'spec':
       return reporting(async (log) => {
-        printJson(await loadSpec(inputs, flags, log));
+        const spec = await loadSpec(inputs, flags, log);
+        // Nobody reads a spec this long, and indenting it would double its size.
+        printJson(spec, spec.symbols.length > 1000 ? 0 : 2);
         return EXIT.done;
       });
     case 'diff':

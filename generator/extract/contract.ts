@@ -3,19 +3,20 @@ import type { Clause, Contract, Result, ResultValue, Unread } from '../model/con
 import type { Sentence } from '../model/prose.js';
 import type { DocSymbol } from '../model/symbol.js';
 import { checkContract } from './contract-check.js';
-import type { Fact } from './grammar/phrases.js';
+import { EFFECT_WORD, type Fact } from './grammar/phrases.js';
 import { SentenceReader, type Part, type SentenceReading } from './grammar/sentence-reader.js';
 import { paramsFor } from './grammar/vocabulary.js';
 
+const NO_EFFECT = 'no sentence says what happens to the count';
+
 type Stated = Fact & { sentence: Sentence };
 
-class Unreadable extends Error implements Unread {
+/** Thrown for most functions of a kernel header, so it is no Error: a stack costs too much. */
+class Unreadable implements Unread {
   constructor(
     readonly sentence: Sentence,
     readonly reason: string,
-  ) {
-    super(reason);
-  }
+  ) {}
 }
 
 export function headline(symbol: DocSymbol): Sentence {
@@ -71,7 +72,7 @@ function effectClause(symbol: DocSymbol, facts: Stated[]): Clause {
   const effects = ofKind(facts, 'set', 'read', 'increment', 'decrement');
   agreed(effects, (fact) => fact.kind);
   const effect = agreed(effects, (f) => (f.kind === 'set' ? f.value : (f as { by?: unknown }).by));
-  if (!effect) throw new Unreadable(headline(symbol), 'no sentence says what happens to the count');
+  if (!effect) throw new Unreadable(headline(symbol), NO_EFFECT);
   const guard = agreed(ofKind(facts, 'unless', 'only-if'), (fact) => fact.kind + fact.count);
   const { sentence } = guard ?? effect;
   const condition = guard && `${effect.kind} ${guard.kind} ${guard.count}`;
@@ -146,6 +147,21 @@ function clausesOf(symbol: DocSymbol, facts: Stated[]): Clause[] {
   );
 }
 
+/** Why no reading could give a contract. This spares most of a kernel's functions the grammar. */
+function hopeless(symbol: DocSymbol, counter: string, fromPage: Sentence[]): string | undefined {
+  const [, idle] = [...paramsFor(symbol, 'counter'), ...paramsFor(symbol, 'other')];
+  if (idle !== undefined) return `no contract has a part for the parameter ${idle}`;
+  const name = counter.toLowerCase();
+  const sentences = [
+    ...symbol.summary,
+    ...symbol.sections.flatMap(({ text }) => text.flat()),
+    ...fromPage,
+  ];
+  const mayState = ({ text }: Sentence): boolean =>
+    EFFECT_WORD.test(text) || text.toLowerCase().split(/\W+/).includes(name);
+  return sentences.some(mayState) ? undefined : NO_EFFECT;
+}
+
 /** `fromPage` has the page's sentences about the function; `ignored` count as remarks. */
 export function readContract(
   symbol: DocSymbol,
@@ -156,6 +172,8 @@ export function readContract(
   if (counter === undefined) {
     return { sentence: headline(symbol), reason: 'no parameter points to a counter' };
   }
+  const reason = hopeless(symbol, counter, fromPage);
+  if (reason) return { sentence: headline(symbol), reason };
   try {
     const contract = { counter, clauses: clausesOf(symbol, factsOf(symbol, fromPage, ignored)) };
     return checkContract(symbol, contract) ?? contract;

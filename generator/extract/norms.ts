@@ -7,7 +7,11 @@ import type { Block } from './page.js';
 export const NORMATIVE = /\b(?:must|never|illegal|may not)\b/i;
 
 export function sentencesOfSymbol({ summary, params = [], sections }: DocSymbol): Sentence[] {
-  return [summary, ...[...params, ...sections].flatMap(({ text }) => text)].flat();
+  const sentences = [...summary];
+  for (const { text } of [...params, ...sections]) {
+    for (const paragraph of text) for (const sentence of paragraph) sentences.push(sentence);
+  }
+  return sentences;
 }
 
 /** The normative sentences of a page, each with the example that its paragraph leads into. */

@@ -24,8 +24,8 @@ const FORBIDS_VALUES = new RegExp(
 );
 
 function forbiddenValues(text: string): string[] {
+  if (!/null|free|required/i.test(text)) return [];
   const words = plain(text);
-  if (!/null|free|required/.test(words)) return [];
   const [, after, before] = FORBIDS_VALUES.exec(words) ?? [];
   const values = (after ?? before)?.match(new RegExp(VALUE, 'g')) ?? [];
   const required = /\b(?:pointer|function|callback) is required\b/.test(words);

@@ -19,6 +19,9 @@ type Meaning = (...groups: string[]) => (Fact | undefined)[];
 
 export type Phrase = [pattern: string, meaning: Meaning];
 
+/** Each phrase for an effect has one of these in it, or else the name of the counter. */
+export const EFFECT_WORD = /count|reference|initiali/i;
+
 function effectPhrases(v: Vocabulary): Phrase[] {
   const { count, amount, object, owner } = v;
   const withAmount = (kind: 'set' | 'increment' | 'decrement', phrase?: string): [Fact?] => {

@@ -2,6 +2,8 @@ import { formatCType, type CType } from '../../model/c-type.js';
 import type { Amount, ResultValue } from '../../model/contract.js';
 import type { DocSymbol } from '../../model/symbol.js';
 
+type Named = Pick<DocSymbol, 'name' | 'params'>;
+
 export type ParamRole = 'counter' | 'callback' | 'lock' | 'number' | 'other';
 
 const NUMBER_WORDS = 'zero one two three four five six seven eight nine ten'.split(' ');
@@ -19,7 +21,7 @@ function roleOfType(type: CType | undefined): ParamRole {
 }
 
 /** The parameters whose type suits them to `role`. */
-export function paramsFor(symbol: DocSymbol, role: ParamRole): string[] {
+export function paramsFor(symbol: Named, role: ParamRole): string[] {
   return (symbol.params ?? []).filter((p) => roleOfType(p.type) === role).map((p) => p.name);
 }
 
@@ -49,7 +51,34 @@ export function resultValue(word: string): ResultValue {
   return word === 'nonzero' ? 'non-zero' : word === 'one' ? 1 : Number(word);
 }
 
-const QUALIFIER = 'if|unless|when|only|not|never|twice|by|to|and|with|except|until|but|each|every|nothing|no';
+const QUALIFIER =
+  'if|unless|when|only|not|never|twice|by|to|and|with|except|until|but|each|every|nothing|no';
+
+const ANY_NAME = '[\\w$]+';
+/** What a function is called, other than by its name. */
+export const PRONOUN =
+  '(?:this|the) (?:function|call|routine|helper|(?:variant|version|form)(?: of \\w+)?)|it|this';
+
+const literal = (name: string): string => escapeRegExp(name.toLowerCase());
+
+/** The words that an entry has for the object whose count it changes. */
+function nounsOf(symbol: Named): string[] {
+  const [name] = paramsFor(symbol, 'counter');
+  const counter = symbol.params?.find((param) => param.name === name);
+  const about = [
+    symbol.name,
+    counter?.type && formatCType(counter.type, counter.name),
+    counter?.text[0]?.[0]?.text,
+  ];
+  const own = about
+    .join(' ')
+    .toLowerCase()
+    .split(/[^\w]+/)
+    .flatMap((word) => [word, ...word.split('_')]);
+  return [
+    ...new Set(['object', 'structure', 'entry', 'item', 'resource', 'it', ...own.filter(Boolean)]),
+  ];
+}
 
 /** The noun phrases of one function's prose, as regular expressions without groups. */
 export class Vocabulary {
@@ -64,18 +93,17 @@ export class Vocabulary {
   /** "if it reaches zero" and its like. */
   readonly onZero: string;
 
-  constructor(private readonly symbol: DocSymbol) {
+  /** With no symbol, any word counts as a name: the phrases match all that any function's do. */
+  constructor(private readonly symbol?: Named) {
     const or = (role: ParamRole): string =>
-      paramsFor(symbol, role)
-        .map((name) => `${escapeRegExp(name.toLowerCase())}|`)
-        .join('');
-    const self = escapeRegExp(symbol.name.toLowerCase());
-    this.subject = `(?:(?:this|the) (?:function|call|routine|helper|(?:variant|version|form)(?: of \\w+)?)|it|this|${self})`;
-    const counter = symbol.params?.find(({ name }) => name === paramsFor(symbol, 'counter')[0]);
-    const about = [symbol.name, counter?.type && formatCType(counter.type, counter.name), counter?.text[0]?.[0]?.text];
-    const own = about.join(' ').toLowerCase().split(/[^\w]+/).flatMap((word) => [word, ...word.split('_')]);
-    const nouns = new Set(['object', 'structure', 'entry', 'item', 'resource', 'it', ...own.filter(Boolean)]);
-    this.owner = `(?:(?:the|an?|this|that|its) )?(?:given )?(?!(?:${QUALIFIER})\\b)(?:${[...nouns].join('|')})\\b`;
+      symbol
+        ? paramsFor(symbol, role)
+            .map((name) => `${literal(name)}|`)
+            .join('')
+        : `${ANY_NAME}|`;
+    this.subject = `(?:${PRONOUN}|${symbol ? literal(symbol.name) : ANY_NAME})`;
+    const nouns = symbol ? nounsOf(symbol).join('|') : ANY_NAME;
+    this.owner = `(?:(?:the|an?|this|that|its) )?(?:given )?(?!(?:${QUALIFIER})\\b)(?:${nouns})\\b`;
     this.count =
       `(?:(?:the|an?|its|this) )?(?:(?:\\w+'s|passed|current) )?` +
       `(?:(?:ref(?:erence)?|use|usage)[ -]?count(?:er)?|count(?:er)?|${or('counter')}number of references)` +
@@ -93,7 +121,7 @@ export class Vocabulary {
 
   /** The parameter that `phrase` names, or else the only one that can play the role. */
   param(role: ParamRole, phrase = ''): string | undefined {
-    const names = paramsFor(this.symbol, role);
+    const names = this.symbol ? paramsFor(this.symbol, role) : [];
     const words = phrase.split(' ');
     const named = names.find((name) => words.includes(name.toLowerCase()));
     return named ?? (names.length === 1 ? names[0] : undefined);

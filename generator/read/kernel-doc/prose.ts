@@ -9,14 +9,22 @@ import { parseInline } from '../rst/inline.js';
 const ITEM = /^(?:[-*+]|\(?(?:\d{1,3}|#)[.)]) +(?=\S)/;
 const CODE_FOLLOWS = /::$|^\.\. code(-block)?::/;
 
+/** Markup, a reference, or a stop before the end. Most parameters are described without any. */
+const INTRICATE = /[`*\\@%&。！？]|\(\)|[.!?][^]| {2}/;
+
+function sentencesIn(run: Line[], file: string, dialect: Dialect): Paragraph {
+  const text = run.length === 1 ? run[0]!.text : textOf(run).replaceAll('\n', ' ');
+  if (INTRICATE.test(text)) return splitSentences(new Passage(parseInline(run), dialect), file);
+  return [{ text, position: positionOf(run[0]!, file) }];
+}
+
 /** A paragraph for each run of lines and each list item. A literal block is one span of code. */
 export function commentParagraphs(lines: Line[], file: string, dialect: Dialect): Paragraph[] {
   const paragraphs: Paragraph[] = [];
   let run: Line[] = [];
   let inList = false;
   const flush = (): void => {
-    const sentences =
-      run.length > 0 ? splitSentences(new Passage(parseInline(run), dialect), file) : [];
+    const sentences = run.length > 0 ? sentencesIn(run, file, dialect) : [];
     if (sentences.length > 0) paragraphs.push(sentences);
     run = [];
   };
