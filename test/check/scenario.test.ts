@@ -106,6 +106,7 @@ describe('what cannot be checked is refused', () => {
   test.each([
     ['an async scenario', /synchronous/, async () => {}],
     ['an async thread', /synchronous/, () => c.spawn('a', async () => {})],
+    ['a generator', /gave a Generator/, () => c.spawn('a', function* () {})],
     ['waitAsync', /synchronous/, () => Atomics.waitAsync(sharedWords(1), 0, 0)],
     ['a nested check', /another check/, () => c.check(() => {})],
     ['a join of nothing', /spawn returned/, () => c.join(undefined)],

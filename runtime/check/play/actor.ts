@@ -124,7 +124,7 @@ export class Actor {
   private live(body: () => unknown): void {
     try {
       if (this.id === FIRST_THREAD) this.spawnLast('RCU', [], Phase.Sweep);
-      this.refusePromise(body());
+      this.requireFinished(body());
       for (const task of this.tasks) task();
     } catch (error) {
       if (error === HALT) throw error;
@@ -142,14 +142,15 @@ export class Actor {
       const last = stage.actor!;
       last.perform(new Op('quiesce'));
       sweepRetired(last);
-      for (const body of bodies) last.refusePromise(body());
+      for (const body of bodies) last.requireFinished(body());
     };
     this.spawn(name, run, false, phase);
   }
 
-  private refusePromise(returned: unknown): void {
-    if (!(returned instanceof Promise)) return;
-    returned.catch(() => {});
-    throw new CheckError('a scenario and its threads must be synchronous, but one is async');
+  private requireFinished(returned: unknown): void {
+    const kind = /Promise|Generator/.exec(Object.prototype.toString.call(returned))?.[0];
+    if (!kind) return;
+    if (kind === 'Promise') (returned as Promise<unknown>).catch(() => {});
+    throw new CheckError(`a scenario and its threads must be synchronous, but one gave a ${kind}`);
   }
 }

@@ -67,7 +67,7 @@ export function plight(narrator: Narrator, kind: ViolationKind, op: Op): string 
 }
 
 export function leaks(narrator: Narrator, world: World): string {
-  const blocks = world.liveBlocks();
+  const blocks = world.lifetimes.live();
   const shown = blocks
     .slice(0, 5)
     .map((block) => narrator.names.ofBlock(block) + provenance(narrator, block.cells[0]));

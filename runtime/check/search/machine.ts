@@ -129,6 +129,8 @@ export class Machine {
   /** What is wrong with a state in which no thread can move. */
   finalFault(): Fault | undefined {
     if (this.world.slots.some((slot) => this.pending(slot))) return { kind: 'deadlock' };
-    return this.world.liveBlocks().length > this.settings.maxLeaked ? { kind: 'leak' } : undefined;
+    return this.world.lifetimes.live().length > this.settings.maxLeaked
+      ? { kind: 'leak' }
+      : undefined;
   }
 }
