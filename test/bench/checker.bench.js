@@ -23,10 +23,11 @@ const SEARCHES = [
 
 check(lookup('unless-zero'));
 for (const [style, readers, options] of SEARCHES) {
-  const start = performance.now();
+  const start = process.cpuUsage();
   const { verdict, states } = check(lookup(style, readers), options);
-  const seconds = ((performance.now() - start) / 1000).toFixed(2);
+  const { user, system } = process.cpuUsage(start);
+  const seconds = ((user + system) / 1e6).toFixed(2);
   const peak = Math.round(process.resourceUsage().maxRSS / 1024);
   const search = `${style}, ${readers} readers, ${JSON.stringify(options)}`;
-  console.log(`${search}: ${verdict}, ${states} states, ${seconds} s, peak so far ${peak} MiB`);
+  console.log(`${search}: ${verdict}, ${states} states, ${seconds} CPU s, peak so far ${peak} MiB`);
 }

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { check, formatResult } from 'krefgen/check';
 import { expect } from 'vitest';
-import { enumerate, programs, scenarioOf } from './random-programs.js';
+import { enumerate } from './interpreter.js';
+import { programs, scenarioOf } from './random-programs.js';
 
 /** Asserts that the reduced search, the unreduced search and plain enumeration agree. */
 export function compareWithEnumeration(seed: number, runs: number) {

@@ -1,6 +1,7 @@
 import * as c from 'krefgen/check';
 import * as k from 'krefgen/runtime';
 import { expect, test } from 'vitest';
+import { Item, kernel, put } from './scenarios.js';
 import { holds, sharedWords, violation } from './verdicts.js';
 
 const quick = { maxSteps: 2000 };
@@ -128,6 +129,28 @@ test('backing off from a second lock ends', () => {
       k.mutex_unlock(first);
     });
   }, quick);
+});
+
+test('readers that retry an RCU lookup while its entry is dying end', () => {
+  const { outcomes } = holds(() => {
+    const { arena, list, create } = kernel();
+    const item = create();
+    k.list_add_rcu(item.link, list);
+    const release = () => [k.list_del_rcu(item.link), k.synchronize_rcu(arena), k.kfree(item)];
+    pair(() => {
+      let found, pinned;
+      do {
+        k.rcu_read_lock(arena);
+        found = k.list_first_or_null_rcu(list, Item, 'link');
+        pinned = found && k.refcount_inc_not_zero(found.count);
+        k.rcu_read_unlock(arena);
+      } while (found && !pinned);
+      c.outcome(Boolean(found));
+      if (found) put(found, release);
+    });
+    put(item, release);
+  });
+  expect(outcomes).toEqual(['false', 'true']);
 });
 
 test('rounds that do work are not mistaken for waiting', () => {

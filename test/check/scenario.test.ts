@@ -111,6 +111,18 @@ describe('what cannot be checked is refused', () => {
     ['a nested check', /another check/, () => c.check(() => {})],
     ['a join of nothing', /spawn returned/, () => c.join(undefined)],
     ['a spawn with no name', /needs a function/, () => c.spawn(() => {})],
+    [
+      'too many threads',
+      /at most 30 threads/,
+      () => Array.from({ length: 29 }, () => c.spawn('a', () => {})),
+    ],
+    [
+      'threads nested too deep',
+      /too deeply/,
+      function nest() {
+        c.spawn('a', nest);
+      },
+    ],
     ['a choice of none', /from 1/, () => c.choose(0)],
     [
       'a write through an array made outside',

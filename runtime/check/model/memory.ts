@@ -54,9 +54,9 @@ export class Region {
   strayWrite(): number {
     const bytes = new Bytes(this.buffer);
     const words = new Words(this.buffer, 0, Math.floor(bytes.length / 4));
-    let byte = 0;
-    if (!this.initial) while (words[byte / 4] === 0) byte += 4;
-    for (; byte < bytes.length; byte++)
+    let word = 0;
+    if (!this.initial) while (word < words.length && words[word] === 0) word++;
+    for (let byte = word * 4; byte < bytes.length; byte++)
       if (bytes[byte] !== (this.initial?.[byte] ?? 0)) return byte;
     return -1;
   }

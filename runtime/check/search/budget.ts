@@ -3,8 +3,8 @@ import type { Settings } from '../options.js';
 /** The search has met a bound. */
 export class Cutoff extends Error {}
 
-/** Keeps the tries within about 200 MB. */
-const MAX_KNOWN_STEPS = 1_000_000;
+/** Keeps the process within 512 MiB. */
+const MAX_KNOWN_STEPS = 500_000;
 const PROGRESS_INTERVAL = 200;
 
 /** Counts the work of a search, reports it, and ends the search at its bounds. */
