@@ -43,13 +43,15 @@ export class Releaser {
   put(block: number, binding?: Binding): void {
     const { words } = this;
     if (kref_put(krefOf(words, block), releaseOnReturn) === 0) return;
-    if (binding !== undefined && words[block] === binding.plainTag) {
-      words[this.client + Client.Released]!++;
-      this.lease.free(block);
-    } else {
-      this.enqueue(block);
-      this.drain(block, binding);
-    }
+    if (binding !== undefined && words[block] === binding.plainTag) return this.free(block);
+    this.enqueue(block);
+    this.drain(block, binding);
+  }
+
+  /** Ends an object that has nothing left to release, and that no other thread can reach. */
+  free(block: number): void {
+    this.words[this.client + Client.Released]!++;
+    this.lease.free(block);
   }
 
   private enqueue(block: number): void {
@@ -107,8 +109,8 @@ export class Releaser {
     if (!hookStarted && binding.hooked && !this.runHook(block, binding)) return;
     if (binding.references.length > 0) this.putReferences(block, binding);
     words[client + Client.Current] = 0;
+    if (!anchor) return this.free(block);
     words[client + Client.Released]!++;
-    if (!anchor) return lease.free(block);
     lease.retire(block, Tag.AnchoredObject, block + HEADER);
     this.put(anchor);
   }

@@ -1,11 +1,12 @@
-import { kref_get_unless_zero } from '../../generated/kref.js';
+import { kref_get_unless_zero, kref_init } from '../../generated/kref.js';
 import { blockWords, Tag, tagWord } from '../kernel/alloc/blocks.js';
 import type { Lease, Tenant } from '../kernel/alloc/lease.js';
 import { HEADER } from '../kernel/alloc/size-classes.js';
+import { seam } from '../kernel/seam.js';
 import { Bindings, type StructBinding } from './bindings.js';
 import { Releaser } from './releaser.js';
 import { Anchor } from './shared/anchor.js';
-import { countedBlock, heapFull, krefOf } from './shared/blocks.js';
+import { heapFull, krefOf } from './shared/blocks.js';
 import { Cells } from './shared/cells.js';
 import { intern, Kind } from './shared/directory.js';
 import { Ledger, type Chunk } from './shared/ledger.js';
@@ -47,15 +48,25 @@ export class Session implements Tenant {
 
   /** A zeroed object with `size` words of payload. */
   allocate(binding: StructBinding, size: number): Holding {
-    const { lease } = this;
+    const { lease, words, client } = this;
     const { descriptor, struct } = binding;
-    const block = countedBlock(lease, size, tagWord(Tag.Object, descriptor), struct.name);
-    if (block === 0 || !this.cells.reserve() || !this.ledger.reserve()) {
-      if (block !== 0) lease.free(block);
-      throw heapFull(lease, `a ${struct.name} of ${size * 4} bytes`);
+    const block = lease.allocate(size, tagWord(Tag.Object, descriptor));
+    if (block !== 0) {
+      seam.observer?.allocated(words, block + 1, size + 1, struct.name);
+      words[client + Client.Made]!++;
+      // V8 stops a thread at a call or a loop, so a kill during the zeroing of a large block lands
+      // just after this store.
+      words[client + Client.Fresh] = block;
+      kref_init(krefOf(words, block));
+      if (this.cells.reserve() && this.ledger.reserve()) {
+        const holding = this.hold(block, binding);
+        words[client + Client.Fresh] = 0;
+        return holding;
+      }
+      words[client + Client.Fresh] = 0;
+      this.releaser.free(block);
     }
-    this.words[this.client + Client.Made]!++;
-    return this.hold(block, binding);
+    throw heapFull(lease, `a ${struct.name} of ${size * 4} bytes`);
   }
 
   /** As `allocate`, with the directory entry for `site` in the last word of the block. */

@@ -1,4 +1,5 @@
 import { checkInteger } from '../../kernel/alloc/header.js';
+import { seam } from '../../kernel/seam.js';
 import { baseOf, wordAt, type Value } from '../value.js';
 import type { Field } from './field.js';
 import { u8, type Scalar } from './scalars.js';
@@ -37,7 +38,9 @@ export function array<Elements>(
     accessor: (offset) => ({
       get() {
         const { buffer } = this.$memory.session.lease.layout;
-        return new element.Array(buffer, baseOf(this) * 8 + offset, length ?? chosenLength(this));
+        // The checker sees a view only if it is made by the global constructor that it has patched.
+        const type = seam.observer ? Reflect.get(globalThis, element.Array.name) : element.Array;
+        return new type(buffer, baseOf(this) * 8 + offset, length ?? chosenLength(this));
       },
     }),
   };

@@ -84,7 +84,7 @@ type Target<V> = Struct<V> | (() => Struct<V>);
 
 function referenceField(target: Target<unknown> | 'self', isWeak: boolean): Field<never, false> {
   const resolve = typeof target === 'function' ? target : (): Struct => target as Struct;
-  if (target !== 'self' && resolve !== target && !resolve()?.key) {
+  if (target !== 'self' && resolve !== target && resolve()?.serial === undefined) {
     throw new TypeError("a reference needs a struct, a function that returns one, or 'self'");
   }
   return {

@@ -32,6 +32,9 @@ export const enum Descriptor {
   References,
 }
 
+/** Most entries get one size, so that they share a page and a late one does not split free space. */
+const LEAST_WORDS = 30;
+
 export function nameOf(words: Int32Array, entry: number): string {
   return unpackText(words, words[entry + Entry.NameAt]!, words[entry + Entry.NameLength]!);
 }
@@ -76,7 +79,11 @@ export function intern(
     }
     if (!made) {
       const text = packText(name, []);
-      made = internalBlock(lease, Entry.Data + size + text.length, `the record of ${name}`);
+      made = internalBlock(
+        lease,
+        Math.max(Entry.Data + size + text.length, LEAST_WORDS),
+        `the record of ${name}`,
+      );
       const nameAt = made + Entry.Data + size;
       storeWords(words, made + Entry.Kind, [kind, nameAt, name.length, ...data]);
       storeWords(words, nameAt, text);

@@ -101,7 +101,9 @@ export class Ledger {
   /** Frees the one empty chunk that may be kept. */
   trim(): void {
     const { chunk } = this;
-    if (chunk.used === 0 && chunk !== this.inSlot) this.drop(chunk);
+    if (chunk.used > 0 || chunk === this.inSlot) return;
+    this.chunk = this.inSlot;
+    this.drop(chunk);
   }
 
   private moveOn(): boolean {

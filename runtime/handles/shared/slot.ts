@@ -3,6 +3,8 @@ export const enum Client {
   /** Objects allocated and released through this slot, by all the threads that have had it. */
   Made,
   Released,
+  /** A new object on its way to the ledger. */
+  Fresh,
   /** A stack of objects whose count has reached zero. */
   Pending,
   /** The object being released; negated once its hook has been started. */
@@ -13,5 +15,5 @@ export const enum Client {
   Chunks,
   /** The first entries of the ledger, so that a thread can adopt even in a full heap. */
   Entries,
-  Size = 22,
+  Size = 23,
 }

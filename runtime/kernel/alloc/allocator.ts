@@ -38,25 +38,23 @@ export class Allocator {
     const { words, bySize } = this;
     if (size >= bySize.length) return this.allocateRun(size, tag);
     const sizeClass = bySize[size]!;
-    let block = words[this.caches + sizeClass]!;
-    if (block !== 0) words[this.caches + sizeClass] = words[block + 1]!;
-    else if ((block = this.refill(sizeClass)) === 0) return 0;
+    const cache = this.caches + sizeClass;
+    const block = words[cache] || this.refill(sizeClass);
+    if (block === 0) return 0;
     const { pairs } = this;
     for (let pair = (block + size + 1) >> 1; pair > block >> 1; pair--) pairs[pair] = 0;
+    words[cache] = words[block + 1]!;
     words[block] = tag;
     return block;
   }
 
+  /** Fills an empty cache, and returns its first block. */
   private refill(sizeClass: number): number {
     const { layout, words, slabs } = this;
     for (let page = slabs[sizeClass]!; ;) {
       if (page >= 0) {
-        let block = cutBlock(layout, page, sizeClass);
-        if (block !== 0) return block;
-        if ((block = takeBlocks(layout, page, sizeClass)) !== 0) {
-          words[this.caches + sizeClass] = words[block + 1]!;
-          return block;
-        }
+        const block = cutBlock(layout, page, sizeClass) || takeBlocks(layout, page, sizeClass);
+        if (block !== 0) return (words[this.caches + sizeClass] = block);
         slabs[sizeClass] = -1;
         disownSlab(layout, page);
       }
@@ -83,8 +81,8 @@ export class Allocator {
     const { layout, words } = this;
     const page = layout.pageOf(block);
     const word = words[layout.pageTable + page]!;
-    words[block] = Tag.Free;
     if ((word & KIND) !== SLAB) return this.recycleRun(block, page, word & SPAN);
+    words[block] = Tag.Free;
     const sizeClass = words[layout.pageInfo + page]! & SIZE_CLASS;
     if (layout.debug) this.poison(block, layout.classes.stride[sizeClass]!);
     if ((word & OWNER) !== this.owner) return pushBlock(layout, block, page, sizeClass);
@@ -95,6 +93,7 @@ export class Allocator {
   private recycleRun(block: number, page: number, length: number): void {
     const { layout } = this;
     Atomics.store(this.words, layout.pageTable + page, RUN | this.owner | length);
+    this.words[block] = Tag.Free;
     if (layout.debug) this.poison(block, length << layout.pageShift);
     dismantleRun(layout, page, length);
   }

@@ -71,14 +71,15 @@ export class Lease {
   }
 
   free(block: number): void {
-    if (seam.observer && this.isQuarantined(block)) this.layout.words[block] = Tag.Free;
-    else this.allocator.recycle(block);
+    if (!seam.observer || !this.isQuarantined(block)) this.allocator.recycle(block);
   }
 
   private isQuarantined(block: number): boolean {
     const { words } = this.layout;
     const word = words[block]!;
     const tag = ((word & Tag.Mask) === Tag.Retired ? word >> 3 : word) & Tag.Mask;
+    // Walks must stop seeing the block before the checker takes a look at it for a fault.
+    words[block] = Tag.Retired;
     // A counted block's second word is the program's: it is the count.
     const first = block + (tag === Tag.Raw ? HEADER : 1);
     return tag !== Tag.Internal && seam.observer!.freed(words, first);
@@ -118,6 +119,8 @@ export class Lease {
       layout.words[block] = Tag.Retired | (tag << 3);
       layout.words[node + Retired.Epoch] = grace.startGracePeriod(layout);
       push(layout.words, layout.base + Header.Retired, Retired.Next, node);
+      // Scenarios are too short to fill a batch, and the sweep must be seen to race with readers.
+      if (seam.observer) this.retirements = BATCH - 1;
     } else {
       this.free(block);
     }

@@ -46,13 +46,14 @@ export function pushBlock(layout: Layout, block: number, page: number, sizeClass
   }
 }
 
-/** For the owner: a block that has never been used, or 0. */
+/** For the owner: a list of one block that has never been used, or 0. */
 export function cutBlock(layout: Layout, page: number, sizeClass: number): number {
   const { words, classes } = layout;
   const info = words[layout.pageInfo + page]!;
   if (P.cutCount(info) === classes.blocks[sizeClass]) return 0;
   const block = layout.pageStart(page) + P.cutCount(info) * classes.stride[sizeClass]!;
   words[block] = Tag.Free;
+  words[block + 1] = 0;
   words[layout.pageInfo + page] = info + P.ONE_CUT;
   return block;
 }
