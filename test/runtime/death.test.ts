@@ -1,0 +1,195 @@
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import * as K from 'krefgen';
+import * as R from 'krefgen/runtime';
+import { Piscina } from 'piscina';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { sharedTypes } from './fixtures/types.js';
+import { heapError } from './support/errors.js';
+import { tidyHeap } from './support/heaps.js';
+import { exit, message, start, word } from './support/threads.js';
+
+function setUp(options?, inHook?) {
+  const heap = tidyHeap(options);
+  const released = word(501);
+  const { Item } = sharedTypes(K, released, -1, inHook);
+  const run = (job, data?) => start('holder', job, { buffer: heap.buffer, released, ...data });
+  const watched = (job, data?, watchOptions?) => {
+    const worker = run(job, data);
+    heap.watch(worker, watchOptions);
+    return worker;
+  };
+  const first = () => {
+    const item = heap.alloc(Item);
+    item.value.id = 1;
+    return item;
+  };
+  return { heap, Item, released, run, watched, first };
+}
+
+test('the hook runs on the thread that drops the last reference', async () => {
+  const { heap, released, run, first } = setUp();
+  const worker = run('dispose', { ticket: first().transfer() });
+  const [threadId] = await Promise.all([message(worker), exit(worker)]);
+  expect([...released.subarray(0, 2)]).toEqual([threadId, 1]);
+  // It held nothing when it ended, so it gave up its slot unwatched.
+  expect(heap.stats().threads).toBe(1);
+});
+
+test.each(['terminate', 'throw', 'exit', 'return'])('all is taken back after %s', async (end) => {
+  const { heap, released, watched, first } = setUp();
+  using item = first();
+  const outside = R.Mutex.at(new SharedArrayBuffer(4));
+  const worker = watched('holdAll', { end, ticket: item.share(), outside: outside.buffer });
+  if (end === 'terminate') void message(worker).then(() => worker.terminate());
+  expect((await exit(worker))?.message).toBe(end === 'throw' ? 'planned' : undefined);
+
+  expect(heap.stats()).toMatchObject({ live: 1, threads: 1 });
+  expect([...released.subarray(1)]).toEqual([0, ...Array(499).fill(1)]);
+  R.synchronize_rcu(heap.arena);
+  for (const ownerDied of [true, false]) {
+    using guard = item.value.lock.lock();
+    expect(guard.ownerDied).toBe(ownerDied);
+  }
+  expect([R.mutex_trylock(outside), R.mutex_owner_died(outside)]).toEqual([true, true]);
+});
+
+test('a watcher that blocks is let past a worker’s lock once it is dead, and no sooner', async () => {
+  const { heap, watched, first } = setUp();
+  using item = first();
+  const folder = mkdtempSync(join(tmpdir(), 'krefgen-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const mark = (name) => `fs.writeFileSync(${JSON.stringify(join(folder, name))}, '')`;
+  const linger = `${mark('began')}; setTimeout(() => ${mark('ended')}, 500)`;
+  const worker = watched('holdAll', { linger, ticket: item.share() });
+  await vi.waitUntil(() => readdirSync(folder).length > 0, { timeout: 60_000 });
+  const ended = worker.terminate();
+  using guard = item.value.lock.lock();
+  expect([guard.ownerDied, readdirSync(folder)]).toEqual([true, ['began', 'ended']]);
+  R.synchronize_rcu(heap.arena);
+  expect(heap.stats().live).toBe(500);
+  await ended;
+  expect(heap.stats().live).toBe(1);
+});
+
+test('a thread asleep on the lock gets it, and is told', async () => {
+  const { watched, first } = setUp();
+  using item = first();
+  const holder = watched('holdAll', { ticket: item.share() });
+  await message(holder);
+  const waiter = watched('waitForLock', { ticket: item.share() });
+  await message(waiter);
+  const [ownerDied] = await Promise.all([message(waiter), exit(waiter), holder.terminate()]);
+  expect(ownerDied).toBe(true);
+});
+
+test('a lock in the heap is inherited however many deaths ago its owner died', async () => {
+  const { heap, watched, first } = setUp();
+  using item = first();
+  await exit(watched('holdAll', { end: 'exit', ticket: item.share() }));
+  for (let threadId = 10_000; threadId < 12_000; threadId++) heap.reclaim(threadId);
+  using guard = item.value.lock.tryLock();
+  expect(guard.ownerDied).toBe(true);
+});
+
+test('a release that is cut off in a hook is finished, and the hook not repeated', async () => {
+  const { released, watched } = setUp();
+  const worker = watched('stopInHook');
+  await message(worker);
+  await worker.terminate();
+  expect([...released.subarray(0, 6)]).toEqual([-1, 1, 1, 1, 1, 1]);
+});
+
+test('hooks that throw during recovery do not stop it', async () => {
+  const { watched, first } = setUp({}, (id) => {
+    if (id === 7 || id === 300) throw new Error(`hook ${id}`);
+  });
+  const [onError, onReclaim] = [vi.fn(), vi.fn()];
+  const worker = watched(
+    'holdAll',
+    { end: 'exit', ticket: first().transfer() },
+    { onError, onReclaim },
+  );
+  const { threadId } = worker;
+  await exit(worker);
+  expect(onError.mock.calls[0][0].errors.map(String).sort()).toEqual([
+    'Error: hook 300',
+    'Error: hook 7',
+  ]);
+  expect(onReclaim.mock.calls).toEqual([[threadId]]);
+});
+
+test('objects of unknown types are freed, or wait for a thread that has their hook', async () => {
+  const { heap, watched } = setUp();
+  const worker = watched('holdStrangers');
+  await message(worker);
+  await worker.terminate();
+  expect(K.reportHeap(heap).types).toMatchObject([{ type: 'Hooked', holders: { nobody: 2 } }]);
+  const release = vi.fn();
+  K.struct('Hooked', { id: K.u32 }, { release });
+  heap.collect();
+  expect(release).toHaveBeenCalledTimes(2);
+});
+
+test('a dead thread’s tickets stay valid, and those addressed to it are revoked', async () => {
+  const { heap, Item, watched } = setUp();
+  const worker = watched('sendAndWait');
+  const { threadId } = worker;
+  const ticket = await message(worker);
+  using item = heap.alloc(Item);
+  const addressed = [item.share({ to: worker })];
+  await worker.terminate();
+  addressed.push(item.share({ to: worker }), item.share({ to: threadId }));
+  expect([...addressed, ticket].map((each) => heap.revoke(each))).toEqual([
+    false,
+    false,
+    false,
+    true,
+  ]);
+});
+
+test('the workers that a dead worker watched are reclaimed with it', async () => {
+  const { heap, watched, first } = setUp();
+  const worker = watched('watchChild', { ticket: first().transfer() });
+  await message(worker);
+  await worker.terminate();
+  expect(heap.stats()).toMatchObject({ live: 0, threads: 1 });
+});
+
+test('an unwatched worker keeps its slot until it is reclaimed', async () => {
+  const { heap, run, first } = setUp({ threads: 2 });
+  const worker = run('holdAll', { end: 'exit', ticket: first().transfer() });
+  const { threadId } = worker;
+  await exit(worker);
+  expect(K.reportHeap(heap).types[0].holders).toEqual({ [`thread ${threadId}`]: 500 });
+  expect(await exit(run('attach'))).toMatchObject({
+    message: expect.stringMatching(/all 2 thread slots/),
+  });
+  expect(() => heap.watch(worker)).toThrow(/has exited/);
+  expect(() => heap.reclaim(heap.threadId)).toThrow(/cannot reclaim itself/);
+  expect(() => heap.arena.reclaim(threadId)).toThrow(heapError('wrong-heap', /heap.reclaim/));
+  heap.reclaim(threadId);
+  heap.reclaim(threadId);
+  expect(await exit(run('attach'))).toBeUndefined();
+});
+
+test('a piscina task is aborted while it holds references and a lock', async () => {
+  const { heap, released, first } = setUp();
+  const watch = (worker) => heap.watch(worker);
+  process.on('worker', watch);
+  const pool = new Piscina({
+    filename: new URL('fixtures/pool-task.js', import.meta.url).href,
+    maxThreads: 1,
+  });
+  onTestFinished(() => pool.destroy().then(() => void process.off('worker', watch)));
+  using item = first();
+  const [holding, stop] = [word(), new AbortController()];
+  const task = () => ({ buffer: heap.buffer, released, ticket: item.share() });
+  const aborted = pool.run({ ...task(), holding }, { signal: stop.signal });
+  await vi.waitUntil(() => holding[0] === 1, { interval: 5, timeout: 60_000 });
+  stop.abort();
+  await expect(aborted).rejects.toThrow(/aborted/);
+  expect(await pool.run(task())).toBe(true);
+  expect([heap.stats().live, released[1], released[2]]).toEqual([1, 0, 1]);
+});

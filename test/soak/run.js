@@ -1,0 +1,21 @@
+// The long runs: npm run soak [-- SEED [KILLS]]
+import assert from 'node:assert/strict';
+import { handOffs } from './hand-offs.js';
+import { soak } from './kills.js';
+
+const [seed = 1, kills = 1000] = process.argv.slice(2).map(Number);
+
+const { live, resident } = await handOffs(10_000_000);
+const mebibytes = resident.map((size) => Math.round(size / 2 ** 20));
+console.log(`10,000,000 hand-offs: ${live} alive; resident MiB after each million: ${mebibytes}`);
+assert.equal(live, 0);
+// The engine's own heaps settle during the first few million.
+assert.ok(mebibytes.at(-1) <= mebibytes[3] + 8, 'resident memory grew');
+
+const result = await soak({ seed, survivors: 2, kills, objects: 1e9 });
+console.log(`${kills} workers killed, seed ${seed}:`, result);
+const { errors, faults, problems, finished, threads, withinBound } = result;
+assert.deepEqual(
+  { errors, faults, problems, finished, threads, withinBound },
+  { errors: [], faults: 0, problems: [], finished: 2, threads: 1, withinBound: true },
+);
