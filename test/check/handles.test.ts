@@ -1,4 +1,5 @@
 // The handle layer's own paths in every schedule. Each ends with an integrity walk of the heap.
+import { array, f32, string, struct } from 'krefgen';
 import * as c from 'krefgen/check';
 import { describe, expect, test } from 'vitest';
 import { setUp } from './small-heap.js';
@@ -140,4 +141,24 @@ test('a handle that is shared with a thread, in place of a ticket, is refused', 
     c.spawn('worker', () => void mine.value.id);
   };
   expect(() => c.check(scenario)).toThrow(/worker depends on a JavaScript variable/);
+});
+
+test('array and string fields are seen, and so is a raw view that outlives its handle', () => {
+  const Sample = struct('Sample', { name: string(8), values: array(f32, 2) });
+  const scenario = (keepView: boolean) => () => {
+    const { heap } = setUp();
+    const mine = heap.alloc(Sample);
+    const { values } = mine.value;
+    mine.value.name = 'héllo';
+    const ticket = mine.share();
+    c.spawn('worker', () => {
+      using theirs = heap.adopt(Sample, ticket);
+      c.outcome(`${theirs.value.name} ${theirs.value.values[1]}`);
+    });
+    if (keepView) mine.dispose();
+    values[1] = 1.5;
+    mine.dispose();
+  };
+  expect(holds(scenario(false)).outcomes).toEqual(['héllo 0', 'héllo 1.5']);
+  expect(violation('use-after-free', scenario(true)).message).toMatch(/^main writes Sample#1\+/);
 });

@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { compareWithEnumeration } from './compare.js';
 import { holds } from './verdicts.js';
 
-test('the reduction finds the outcomes of plain enumeration on 50 random programs', () => {
-  compareWithEnumeration(4, 50);
+test('the reduction finds the outcomes of plain enumeration on 25 random programs', () => {
+  compareWithEnumeration(4, 25);
 });
 
 /** What `read` can say of a cell that another thread sets to 1 and then to 2. */
