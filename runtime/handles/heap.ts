@@ -95,12 +95,12 @@ export class Heap {
   }
 
   /** Turns a ticket into a handle, once. The sender may do so too, to take a ticket back. */
-  adopt<V>(type: Struct<V>, ticket: Ticket): Ref<V> {
+  adopt<V>(type: Struct<V>, ticket: Ticket<Ref<NoInfer<V>>>): Ref<V> {
     return new Ref(adoptTicket(this.session, type, ticket, false));
   }
 
   /** As `adopt`, for the ticket of a weak handle. */
-  adoptWeak<V>(type: Struct<V>, ticket: Ticket): Weak<V> {
+  adoptWeak<V>(type: Struct<V>, ticket: Ticket<Weak<NoInfer<V>>>): Weak<V> {
     return new Weak(adoptTicket(this.session, type, ticket, true));
   }
 

@@ -12,7 +12,8 @@ const TICKET_FORMAT = 1;
  * A reference on its way to another thread. It is plain data, which survives structured cloning and
  * JSON, and of all its copies one can be adopted or revoked. `T` is the handle that it stands for.
  */
-export interface Ticket<T = unknown> {
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- a bare `Ticket` fits any type
+export interface Ticket<T = any> {
   /** The version of this format. */
   readonly krefgen: number;
   readonly heap: number;
