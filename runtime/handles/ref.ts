@@ -46,17 +46,6 @@ export class Ref<V> extends Handle<Ref<V>> {
   get isWeak(): boolean {
     return false;
   }
-
-  /** @internal The holding of a live handle to a `struct` in this session's heap. */
-  static holdingIn(session: Session, struct: Struct, handle: unknown): Holding {
-    if (!(handle instanceof Ref)) throw new TypeError(`expected a handle to a ${struct.name}`);
-    const holding = handle.live();
-    if (holding.session !== session) {
-      throw new HeapError('wrong-heap', 'the handle is to an object in another heap');
-    }
-    session.bindings.expect(struct, holding.binding.descriptor, 'the handle is to');
-    return holding;
-  }
 }
 
 /** A reference that does not keep its object alive. */
@@ -90,4 +79,15 @@ export function anchorOf({ session, block }: Holding): number {
   const anchor = anchorFor(session.lease, block);
   if (anchor === 0) throw heapFull(session.lease, 'a weak reference');
   return anchor;
+}
+
+/** @internal The holding of a live handle to a `struct` in this session's heap. */
+export function holdingIn(session: Session, struct: Struct, handle: unknown): Holding {
+  if (!(handle instanceof Ref)) throw new TypeError(`expected a handle to a ${struct.name}`);
+  const holding = handle.live();
+  if (holding.session !== session) {
+    throw new HeapError('wrong-heap', 'the handle is to an object in another heap');
+  }
+  session.bindings.expect(struct, holding.binding.descriptor, 'the handle is to');
+  return holding;
 }

@@ -1,7 +1,7 @@
 import { checkInteger } from '../kernel/alloc/header.js';
 import { clamp } from '../kernel/alloc/layout.js';
 import type { Heap } from './heap.js';
-import { anchorOf, Ref, refOrNull } from './ref.js';
+import { anchorOf, holdingIn, refOrNull, type Ref } from './ref.js';
 import { Entry, intern, Kind } from './shared/directory.js';
 import * as entries from './shared/table-entries.js';
 import { hashWords, packText, unpackText } from './shared/text.js';
@@ -175,7 +175,7 @@ export class Table<V> {
   private insert(key: TableKey, handle: Ref<V>, replace: boolean): boolean {
     const { session } = this.heap;
     const encoded = encodeKey(key);
-    const anchor = anchorOf(Ref.holdingIn(session, this.type, handle));
+    const anchor = anchorOf(holdingIn(session, this.type, handle));
     return entries.insert(session.lease, this.bucketOf(encoded), encoded, anchor, replace);
   }
 }

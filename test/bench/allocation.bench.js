@@ -1,5 +1,6 @@
 import { isMainThread, workerData } from 'node:worker_threads';
 import { bytes, Heap, struct, u32 } from 'krefgen';
+import { kfree, kmalloc, View } from 'krefgen/runtime';
 import { race, sink, timed } from './support/measure.js';
 import { rustArc, sharedMemoryObjects } from './support/peers.js';
 import { compare } from './support/rows.js';
@@ -25,18 +26,31 @@ function beside(live) {
 }
 
 /** Each new object takes the place of one picked at random, so that frees land all over the heap. */
-function replacing(live) {
-  const { crowded, handles } = populated(live);
+function replacing(live, make, free) {
+  const kept = Array.from({ length: live }, make);
   let seed = 1;
-  return timed(3e5, (count) => {
+  return timed(2e5, (count) => {
     for (let turn = 0; turn < count; turn++) {
       seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
       const victim = (seed >>> 8) % live;
-      handles[victim].dispose();
-      handles[victim] = crowded.alloc(Item);
+      free(kept[victim]);
+      kept[victim] = make();
     }
   });
 }
+
+/** Through handles; the allocator alone, with no object on the JavaScript heap; and the converse. */
+const REPLACEMENTS = {
+  handles: (own = newHeap()) => [() => own.alloc(Item), (handle) => handle.dispose()],
+  '`kmalloc`': ({ arena, buffer } = newHeap(), { words } = View.at(buffer)) => [
+    () => kmalloc(arena, View, 64).index,
+    (index) => kfree(new View(words, index)),
+  ],
+  'plain objects, no heap': () => [
+    () => ({ inner: { count: 1 } }),
+    (object) => object.inner.count--,
+  ],
+};
 
 if (isMainThread) {
   const WORK = '`alloc` + release, 64 bytes';
@@ -59,8 +73,11 @@ if (isMainThread) {
 
   const live = await race({ many: beside(100_000), few: beside(1000) });
   compare(`${WORK}, 100,000 live`, live.many, '1,000 live', live.few, { atMost: 1.5 });
-  const random = await race({ many: replacing(100_000), few: replacing(1000) }, { rounds: 11 });
-  compare('replacing one of 100,000 at random', random.many, 'one of 1,000', random.few);
+  for (const [name, pair] of Object.entries(REPLACEMENTS)) {
+    const sizes = { many: replacing(100_000, ...pair()), few: replacing(1000, ...pair()) };
+    const { many, few } = await race(sizes, { rounds: 11 });
+    compare(`replacing one of 100,000 at random: ${name}`, many, 'one of 1,000', few);
+  }
 } else {
   serve({ churn });
 }

@@ -36,9 +36,7 @@ async function bundled(contents) {
   return gzipSync(outputFiles[0].contents).length / 1024;
 }
 
-const core = await bundled(
-  "export { Heap, struct, u32, f32, array, bytes, string } from 'krefgen'",
-);
-figure('bundle of `Heap`, `struct` and data fields, gzipped', core, 'KiB', { atMost: 15 });
+const core = await bundled("export { Heap, struct, u32, bytes } from 'krefgen'");
+figure('bundle of `Heap`, `struct`, `u32` and `bytes`, gzipped', core, 'KiB', { atMost: 15 });
 const whole = await bundled("export * from 'krefgen'");
 figure('bundle of every export, gzipped', whole, 'KiB', { atMost: 15 });

@@ -51,8 +51,8 @@ export function bytes(length?: number): Field<Uint8Array, false> {
   return array(u8, length);
 }
 
-const encoder = new TextEncoder();
-const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+const encoder = /* @__PURE__ */ new TextEncoder();
+const decoder = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Text of up to `capacity` bytes of UTF-8. Without `capacity`, it is chosen at allocation. */
 export function string(capacity?: number): Field<string, true> {

@@ -112,5 +112,9 @@ function lockField<Raw extends View>(type: LockType<Raw>): Field<Lock<Raw>, fals
   };
 }
 
-export const mutex = lockField({ kind: 'mutex', view: Mutex, take: mutex_lock });
-export const spinlock = lockField({ kind: 'spinlock', view: Spinlock, take: spin_lock });
+export const mutex = /* @__PURE__ */ lockField({ kind: 'mutex', view: Mutex, take: mutex_lock });
+export const spinlock = /* @__PURE__ */ lockField({
+  kind: 'spinlock',
+  view: Spinlock,
+  take: spin_lock,
+});

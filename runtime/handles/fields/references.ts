@@ -1,6 +1,6 @@
 import { kref_get } from '../../../generated/kref.js';
 import { hasReaders, synchronize } from '../../kernel/alloc/grace.js';
-import { anchorOf, Ref, refOrNull } from '../ref.js';
+import { anchorOf, holdingIn, refOrNull, type Ref } from '../ref.js';
 import type { Holding, Session } from '../session.js';
 import { anchorFor, descriptorOf } from '../shared/anchor.js';
 import { krefOf } from '../shared/blocks.js';
@@ -46,7 +46,7 @@ export class RefField<V> {
     const { words } = session;
     let block = 0;
     if (handle !== null) {
-      const holding = Ref.holdingIn(session, this.target, handle);
+      const holding = holdingIn(session, this.target, handle);
       block = this.isWeak ? anchorOf(holding) : holding.block;
     }
     const field = wordAt(this.value, this.offset);

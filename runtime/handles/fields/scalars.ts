@@ -41,58 +41,58 @@ function scalar<T, Elements>(
   return { ...field(Array.name, Array.BYTES_PER_ELEMENT, read, write), Array };
 }
 
-export const i8 = scalar<number, Int8Array>(
+export const i8 = /* @__PURE__ */ scalar<number, Int8Array>(
   Int8Array,
   (m, i) => m.i8[i],
   (m, i, x) => (m.i8[i] = x),
 );
-export const u8 = scalar<number, Uint8Array>(
+export const u8 = /* @__PURE__ */ scalar<number, Uint8Array>(
   Uint8Array,
   (m, i) => m.u8[i],
   (m, i, x) => (m.u8[i] = x),
 );
-export const i16 = scalar<number, Int16Array>(
+export const i16 = /* @__PURE__ */ scalar<number, Int16Array>(
   Int16Array,
   (m, i) => m.i16[i],
   (m, i, x) => (m.i16[i] = x),
 );
-export const u16 = scalar<number, Uint16Array>(
+export const u16 = /* @__PURE__ */ scalar<number, Uint16Array>(
   Uint16Array,
   (m, i) => m.u16[i],
   (m, i, x) => (m.u16[i] = x),
 );
-export const i32 = scalar<number, Int32Array>(
+export const i32 = /* @__PURE__ */ scalar<number, Int32Array>(
   Int32Array,
   (m, i) => m.i32[i],
   (m, i, x) => (m.i32[i] = x),
 );
-export const u32 = scalar<number, Uint32Array>(
+export const u32 = /* @__PURE__ */ scalar<number, Uint32Array>(
   Uint32Array,
   (m, i) => m.u32[i],
   (m, i, x) => (m.u32[i] = x),
 );
-export const f32 = scalar<number, Float32Array>(
+export const f32 = /* @__PURE__ */ scalar<number, Float32Array>(
   Float32Array,
   (m, i) => m.f32[i],
   (m, i, x) => (m.f32[i] = x),
 );
-export const f64 = scalar<number, Float64Array>(
+export const f64 = /* @__PURE__ */ scalar<number, Float64Array>(
   Float64Array,
   (m, i) => m.f64[i],
   (m, i, x) => (m.f64[i] = x),
 );
-export const i64 = scalar<bigint, BigInt64Array>(
+export const i64 = /* @__PURE__ */ scalar<bigint, BigInt64Array>(
   BigInt64Array,
   (m, i) => m.i64[i],
   (m, i, x) => (m.i64[i] = x),
 );
-export const u64 = scalar<bigint, BigUint64Array>(
+export const u64 = /* @__PURE__ */ scalar<bigint, BigUint64Array>(
   BigUint64Array,
   (m, i) => m.u64[i],
   (m, i, x) => (m.u64[i] = x),
 );
 
-export const bool = field<boolean>(
+export const bool = /* @__PURE__ */ field<boolean>(
   'bool',
   1,
   (m, i) => m.u8[i] !== 0,

@@ -86,9 +86,11 @@ export class Lease {
   }
 
   readLock(): void {
-    if (this.depth++ > 0) return;
+    if (this.depth > 0) return void this.depth++;
     const { words } = this.layout;
     Atomics.store(words, this.reading, grace.currentEpoch(this.layout));
+    // Only now, so that a stack overflow above cannot leave a section that protects nothing.
+    this.depth = 1;
     seam.observer?.acquired(words, this.reading, 'RCU read section');
   }
 
