@@ -2,7 +2,7 @@ import type { Spec, SpecSymbol } from '../model/spec.js';
 import { type Change, changesTo } from './change.js';
 import { pairUp, tokens, wording } from './compare.js';
 import { diffContracts } from './contracts.js';
-import { type Definition, definitionsOf, typesIn } from './definitions.js';
+import { type Definition, Definitions, typesIn } from './definitions.js';
 import { diffSignatures, formatSignature } from './signatures.js';
 
 /** A symbol that is documented, defined in a C file, or both. */
@@ -14,8 +14,7 @@ interface Item {
 
 const kindOf = ({ symbol }: Item): string => symbol?.kind ?? 'function';
 
-function itemsOf(spec: Spec): Item[] {
-  const definitions = definitionsOf(spec);
+function itemsOf(spec: Spec, { functions: definitions }: Definitions): Item[] {
   const items: Item[] = spec.symbols.map((symbol) => {
     const definition = symbol.kind === 'function' ? definitions.get(symbol.name) : undefined;
     return { name: symbol.name, symbol, definition };
@@ -66,9 +65,10 @@ function diffItems(before: Item, after: Item): Change[] {
 }
 
 export function diffSymbols(before: Spec, after: Spec): Change[] {
+  const [was, is] = [new Definitions(before), new Definitions(after)];
   const { pairs, removed, added } = pairUp(
-    itemsOf(before),
-    itemsOf(after),
+    itemsOf(before, was),
+    itemsOf(after, is),
     (item) => `${kindOf(item)} ${item.name}`,
     // C keeps tags apart from other names.
     (item) => `${/^(struct|union|enum)$/.test(kindOf(item))} ${item.name}`,
@@ -77,14 +77,21 @@ export function diffSymbols(before: Spec, after: Spec): Change[] {
     symbol?.summary[0] &&
     (formatSignature(symbol) + wording([symbol.summary])).replaceAll(name, '');
   const renamed = new Map(pairUp(removed, added, likeness).pairs);
-  const describe = (item: Item): string =>
-    `${item.symbol ? '' : 'undocumented '}${kindOf(item)} ${item.name}`;
+  const change = (kind: 'added' | 'removed', item: Item, other: Definitions): Change => {
+    const { name } = item;
+    const named = `${kindOf(item)} ${name}`;
+    // It is there on both sides, and only its comment or its body is not.
+    if (other.declared.has(named)) {
+      const aspect = item.symbol ? 'text' : 'body';
+      return changesTo(aspect, name)(kind, `${aspect} of ${name}`);
+    }
+    const hint = renamed.has(item) ? ` (renamed to ${renamed.get(item)!.name}?)` : '';
+    const message = `${item.symbol ? '' : 'undocumented '}${named}${hint}`;
+    return changesTo('symbol', name)(kind, message, kind === 'removed' && isPublic(item));
+  };
   return [
-    ...removed.map((item) => {
-      const hint = renamed.has(item) ? ` (renamed to ${renamed.get(item)!.name}?)` : '';
-      return changesTo('symbol', item.name)('removed', describe(item) + hint, isPublic(item));
-    }),
-    ...added.map((item) => changesTo('symbol', item.name)('added', describe(item))),
-    ...pairs.flatMap(([was, is]) => diffItems(was, is)),
+    ...removed.map((item) => change('removed', item, is)),
+    ...added.map((item) => change('added', item, was)),
+    ...pairs.flatMap((pair) => diffItems(...pair)),
   ];
 }

@@ -16,8 +16,7 @@ const VIEW_PROPERTIES = new Set([
   'index',
   'buffer',
   'byteOffset',
-  'constructor',
-  '__proto__',
+  ...Object.getOwnPropertyNames(Object.prototype),
 ]);
 
 export function safeName(name: string): string {

@@ -90,8 +90,9 @@ export function condition(value: Value, at: Place): Value {
     throw unsupported(`a value of type ${describeType(value.type)} as a condition`, at);
   }
   const zero = value.type.kind === 'int' ? '0' : 'null';
-  // TypeScript refuses to compare `c ? 2 : 3` with 0.
-  const isNarrow = zero === '0' && value.level <= Level.assign && value.code.includes('?');
+  // TypeScript refuses to compare `c ? 2 : 3` or `x = 2` with 0.
+  const isNarrow =
+    zero === '0' && value.level <= Level.assign && /\?|[=,] -?\d\w*$/.test(value.code);
   const operand = isNarrow ? `((${value.code}) as number)` : within(Level.sum, value);
   return { code: `${operand} !== ${zero}`, type: BOOL, level: Level.compare };
 }

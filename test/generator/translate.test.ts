@@ -22,6 +22,7 @@ describe('arithmetic', () => {
     ['unsigned f(unsigned a) { return a >> 28; }', [2 ** 32 - 1], 15],
     ['int f(int a) { return a >> 28; }', [-1], -1],
     ['int f(int a) { return a * a; }', [0x10001], 0x20001],
+    ['int f(int a) { if ((a = 0x80)) return a; return 0; }', [0], 128],
     ['int f(int a) { return -a; }', [0], 0],
     ['int f(u8 a) { u8 b = a + 1; s8 c = 200; return b + c; }', [255], -56],
     ['int f(int a) { int b = a++; return b * 100 + ++a; }', [1], 103],
@@ -70,14 +71,14 @@ describe('control', () => {
 
 test('structs become views, whatever their members are called', async () => {
   const { exports } = await moduleOf(
-    header(`typedef struct node { int index; unsigned words[2]; struct node *buffer; bool on; } node_t;
-      node_t *f(node_t *a, node_t *b) { a->index = -1; a->words[1] = -1; a->on = 7; b->buffer = a; return xchg(&b->buffer, b); }`),
+    header(`typedef struct node { int index; unsigned words[2]; struct node *buffer; bool toString; } node_t;
+      node_t *f(node_t *a, node_t *b) { a->index = -1; a->words[1] = -1; a->toString = 7; b->buffer = a; return xchg(&b->buffer, b); }`),
   );
   const buffer = new SharedArrayBuffer(64);
   const [a, b] = [exports.Node.at(buffer, 0), exports.Node.at(buffer, 20)];
   expect(exports.f(a, b).byteOffset).toBe(0);
   expect([...new Int32Array(buffer, 0, 5)]).toEqual([-1, 0, -1, 0, 1]);
-  expect(b.buffer_.byteOffset).toBe(20);
+  expect([b.buffer_.byteOffset, a.toString_]).toEqual([20, true]);
 });
 
 test("the kernel's warnings throw, or reach the handler", async () => {

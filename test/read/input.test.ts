@@ -40,6 +40,7 @@ const FORMS: [string, string, (text: string) => string | Buffer][] = [
   ['spaces for tabs', '', spaced],
   ['no-break spaces', '', (text) => text.replaceAll(' ', '\xa0')],
   ['trailing spaces and no last newline', '', (text) => text.replaceAll('\n', ' \n').trimEnd()],
+  ['colour codes', '', (text) => text.replace('lait', '\x1b[1;32mlait\x1b[0m')],
   ['gzip', '.gz', (text) => gzipSync(text)],
   ['a .txt ending', '.txt', (text) => text],
 ];
@@ -54,6 +55,13 @@ describe.each(Object.entries(SAMPLES))('%s', (name, text) => {
   test('is known by its content when its name does not tell', async () => {
     expect((await read(fileWith('notes', text))).symbols).toMatchObject([{ name: 'pin_get' }]);
   });
+});
+
+test('text in another code page is a warning', async () => {
+  const { warnings } = await read(
+    fileWith('a.rst', Buffer.from('A.\n\nB \xf1\xf1\xfb\xeb\xea\xe0', 'latin1')),
+  );
+  expect(warnings).toEqual([expect.stringMatching(/^3:3 encoding: .*save the file as UTF-8/)]);
 });
 
 const indented = (depth: number, item: string) =>

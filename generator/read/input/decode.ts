@@ -49,6 +49,9 @@ function characters(bytes: Buffer): string {
   return Buffer.from((order === 'be' ? units.swap16() : units).toString('utf16le')).toString();
 }
 
+/** Byte-order marks, zero-width spaces and a terminal's colour codes. */
+// eslint-disable-next-line no-control-regex
+const INVISIBLE = /[\ufeff\u200b]|\x1b\[[\d;]*m/g;
 // eslint-disable-next-line no-control-regex
 const ODD_SPACE = /[\x01-\x08\v\f\x0e-\x1f\x7f-\xa0\u2007\u2028\u2029\u202f]/g;
 
@@ -57,7 +60,7 @@ export function decode(bytes: Buffer): string {
   let text = characters(bytes);
   if (/[^\t\n -~]/.test(text)) {
     text = text
-      .replace(/[\ufeff\u200b]/g, '')
+      .replace(INVISIBLE, '')
       .normalize()
       .replace(/\r\r\n|\r\n?/g, '\n')
       .replace(ODD_SPACE, ' ');
@@ -65,6 +68,12 @@ export function decode(bytes: Buffer): string {
   if (text.includes(' \n') || text.includes('\t\n'))
     text = text.replace(/.+/g, (line) => line.trimEnd());
   return /\S\n/.test(text.slice(-2)) ? text : `${text.trimEnd()}\n`;
+}
+
+/** Where text that was taken for Latin-1 looks like another code page: few of its words are ASCII. */
+export function foreignOffset(bytes: Buffer, text: string): number {
+  if (isUtf8(bytes) || bytes.includes(0)) return -1;
+  return text.search(new RegExp(`[\\xa1-\\xff${WINDOWS_1252.replaceAll(' ', '')}]{4}`));
 }
 
 const TAB = ' '.repeat(8);

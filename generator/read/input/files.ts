@@ -2,7 +2,8 @@ import { closeSync, existsSync, openSync, readSync, realpathSync } from 'node:fs
 import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { type Diagnostics, InputError, startOf } from '../../diagnostics.js';
-import { decode } from './decode.js';
+import { locator } from '../lines.js';
+import { decode, foreignOffset } from './decode.js';
 import { type Format, formatOf, refusePacked } from './format.js';
 import { MAX_BYTES, tooLarge } from './limits.js';
 import { treeOf } from './tree.js';
@@ -120,6 +121,12 @@ export class Files {
       const text = decode(bytes);
       input = { path, file, text, format: formatOf(file, text) };
       this.inputs.set(file, input);
+      const foreign = foreignOffset(bytes, text);
+      if (foreign >= 0) {
+        const message =
+          'this is not UTF-8, and makes little sense as Latin-1; save the file as UTF-8';
+        this.diagnostics.warn('encoding', message, locator(text, startOf(file))(foreign));
+      }
     }
     return input;
   }

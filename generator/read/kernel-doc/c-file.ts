@@ -81,7 +81,8 @@ class FileReader implements KernelDoc {
     const named = quoted(`${subject.keyword ?? ''} ${subject.name}`);
     if ('problem' in declaration) {
       const message = `the comment for ${named} is left out: ${declaration.problem}`;
-      return this.skip('unreadable-declaration', message, this.locate(declaration.offset));
+      const place = source.text ? this.locate(declaration.offset) : position;
+      return this.skip('unreadable-declaration', message, place);
     }
     // Allocators are called through a macro that has the name without this suffix.
     if (declaration.name === `${subject.name}_noprof`) declaration.name = subject.name;

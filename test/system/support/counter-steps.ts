@@ -1,5 +1,6 @@
 // Calls on one counter, as data that both C and TypeScript can run.
 import * as runtime from '../../../runtime/kernel/index.js';
+import { seededBelow } from '../../support/random.js';
 
 /** A function and its arguments: `n` is the step's amount, and `r` and `kref` are the counter. */
 export interface Call {
@@ -44,10 +45,7 @@ export function callNamed(name: string): number {
 
 /** Each sets the count to a value at or near an edge, and then makes up to eight calls. */
 export function seededSequences(count: number, calls: number[], seed: number): Step[][] {
-  const below = (limit: number): number => {
-    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
-    return Math.floor((seed / 2 ** 32) * limit);
-  };
+  const below = seededBelow(seed);
   const near = (...edges: number[]): number =>
     (edges[below(edges.length)] + (below(2) ? 0 : below(9) - 4)) | 0;
   const start = (): number => near(0, 1, 2, INT_MAX, SATURATED);

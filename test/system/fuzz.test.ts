@@ -1,0 +1,43 @@
+// Damaged input gives output that compiles, or a diagnostic: never a crash or a hang.
+// FUZZ_SEED and FUZZ_CASES choose other or more mutants.
+import { spawn } from 'node:child_process';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { expect, test } from 'vitest';
+import { folderWith, ROOT, typeErrors } from '../generator/support.js';
+import { kernelTree } from './support/kernel-trees.js';
+
+const SEED = Number(process.env.FUZZ_SEED ?? 0);
+const CASES = Number(process.env.FUZZ_CASES ?? 100);
+/** Hundreds of times what one mutant takes. */
+const HANG_MS = 90_000;
+
+async function outcomesOf(sample: string, folder: string) {
+  const script = join(ROOT, 'test/fuzz/generate-mutants.ts');
+  const args = ['--import', 'tsx', script, sample, folder, String(SEED), String(CASES)];
+  const child = spawn(process.execPath, args, { cwd: ROOT, stdio: ['ignore', 'pipe', 'inherit'] });
+  const watchdog = setTimeout(() => child.kill('SIGKILL'), HANG_MS);
+  const outcomes: { seed: number; outcome: string }[] = [];
+  for await (const line of createInterface(child.stdout)) {
+    outcomes.push(JSON.parse(line));
+    watchdog.refresh();
+  }
+  clearTimeout(watchdog);
+  const stopped = { seed: SEED + outcomes.length, outcome: 'hung, or ended the process' };
+  return outcomes.length < CASES ? [...outcomes, stopped] : outcomes;
+}
+
+test.each([
+  ['an RST page', () => join(ROOT, 'test/fixtures/fuzz/pin.rst')],
+  ['a Markdown page', () => join(ROOT, 'test/fixtures/fuzz/pin.md')],
+  ['a C file', () => join(ROOT, 'test/fixtures/fuzz/tally.c')],
+  ["the kernel's kref.h", () => join(kernelTree('6.12'), 'include/linux/kref.h')],
+])('mutants of %s', async (name, sample) => {
+  const folder = folderWith();
+  const outcomes = await outcomesOf(sample(), folder);
+  const generated = outcomes.filter(({ outcome }) => outcome === 'generated').length;
+  console.log(`${name}: ${generated} of ${outcomes.length} mutants gave output`);
+  expect(outcomes.filter(({ outcome }) => !/^(generated|refused)$/.test(outcome))).toEqual([]);
+  expect(await typeErrors(folder)).toEqual([]);
+  expect(generated).toBeGreaterThan(CASES / 4);
+});
