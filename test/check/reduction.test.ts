@@ -32,3 +32,11 @@ test('what an atomic group does after a choice races too', () => {
   });
   expect(outcomes).toEqual(['0', '1', '2']);
 });
+
+test('other threads can run as soon as such a group is over', () => {
+  const outcomes = outcomesOf((shared) => {
+    const first = c.atomically(() => [c.cell('other').get(), c.choose(2), shared.get()][2]);
+    c.outcome(`${first}${shared.get()}`);
+  });
+  expect(outcomes).toEqual(['00', '01', '02', '11', '12', '22']);
+});

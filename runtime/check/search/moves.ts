@@ -45,11 +45,12 @@ export class MoveFinder {
       (slot) => slot.phase === phase || machine.pending(slot)!.op.kind !== 'quiesce',
     );
     const inGroup = running.find((slot) => machine.pending(slot)!.op.glued);
-    const moves = this.independentMoves(inGroup ? [inGroup] : running);
-    if (inGroup && moves.length === 0) {
+    if (!inGroup) return this.independentMoves(running);
+    if (this.independentMoves([inGroup]).length === 0) {
       throw new CheckError('a thread must wait inside atomically, after a choice made there');
     }
-    return moves;
+    // The others are held back only for the rest of the group.
+    return [{ slot: inGroup, count: 1 }];
   }
 
   private independentMoves(slots: Slot[]): Move[] {
