@@ -55,6 +55,8 @@ export function refcount_add_not_zero(i: number, r: Refcount): boolean {
     }
     old = found;
   }
+  // The kernel tests the sum even when it has not added.
+  if (i < 0) saturate(r, 'overflow');
   return false;
 }
 

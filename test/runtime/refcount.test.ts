@@ -42,6 +42,12 @@ describe.each([
   });
 });
 
+test('adding a negative number unless zero pins a count of zero, as in the kernel', () => {
+  const count = countAt(0);
+  expect(() => R.refcount_add_not_zero(-1, count)).toThrow(failure('RefcountError', 'overflow'));
+  expect(R.refcount_read(count)).toBe(SATURATED);
+});
+
 test('the largest count is reached and left with no complaint', () => {
   const count = countAt(INT_MAX - 1);
   R.refcount_inc(count);
