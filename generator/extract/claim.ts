@@ -8,12 +8,16 @@ const FAULTY = '(?:wrong|incorrect|broken|buggy|racy|unsafe|bad|a bug|a mistake|
 const THING = '(?:code|example|version|variant|way|lookup|snippet|function|approach|pattern|one)';
 const POINTER = `(?:this|that|the following|the next|here|below|it)(?: ${THING})?`;
 
+const HARM =
+  '(?:(?:has|contains|causes|leads to) an? (?:bug|race|leak|deadlock|use[- ]after[- ]free|double[- ]free)|' +
+  '(?:(?:will|can|may) )?(?:leaks?|crash(?:es)?|deadlocks?|oops(?:es)?|races)\\b)';
+
 const INTRODUCES_WRONG = new RegExp(
   [
     `\\b(?:never|not) (?:\\w+ )?(?:do|write|try|use) (?:this|that|it|so|something|anything|code|the following)\\b`,
     `\\b(?:what|how) not to\\b`,
     `\\b${POINTER}(?:, \\w+,)? is (?:\\w+ly |also |still )?${FAULTY}`,
-    `\\b${POINTER} (?:has|contains) a (?:bug|race)\\b`,
+    `(?:^|but |however, )${POINTER} ${HARM}`,
     `\\b${POINTER} (?:is not (?:safe|correct|right)|does not work)`,
     `\\b(?:an?|the) ${FAULTY} way\\b`,
     `^(?:an? )?(?:${FAULTY}|counter-?example|anti-?pattern)(?: ${THING})?(?:$|[:,(]| \\W)`,
@@ -25,7 +29,7 @@ const INTRODUCES_WRONG = new RegExp(
 const REMEDY =
   /\b(?:instead|(?:the|to|a) fix|fixed|corrected|(?:correct|right|safe|proper) (?:way|version|form)|(?:so|rather),? (?:do|write|use))\b(?! of\b)/;
 const DISOWNS_ABOVE = new RegExp(
-  `^(?:the (?:${THING} )?above(?: ${THING})?|that ${THING}) is (?:\\w+ly )?${FAULTY}`,
+  `^(?:the (?:${THING} )?above(?: ${THING})?|that ${THING}) (?:is (?:\\w+ly )?${FAULTY}|${HARM})`,
 );
 const WRONG_HEADING =
   /^(?:wrong|incorrect|broken|bad|counter-?examples?|anti-?patterns?)\b|\bwhat not to do\b|\(wrong\)/;

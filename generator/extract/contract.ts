@@ -48,6 +48,12 @@ function factsOf(symbol: DocSymbol, fromPage: Sentence[], ignored: Set<Sentence>
     }
   }
   read(fromPage, 'description');
+  const results = symbol.sections.flatMap(({ title, text }) =>
+    title === 'Return' ? text.flat() : [],
+  );
+  const saysResult = facts.some(({ kind }) => ['result', 'otherwise', 'read'].includes(kind));
+  const isVoid = symbol.returns?.kind === 'named' && symbol.returns.name === 'void';
+  if (results[0] && !saysResult && !isVoid) add(results[0], 'unreadable');
   return facts;
 }
 

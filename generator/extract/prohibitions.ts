@@ -20,15 +20,18 @@ const VALUE = '(?:null|[kv]+free\\w*)';
 const VALUES = `${VALUE}(?:(?:,|,? (?:or|and|nor)) ${VALUE})*`;
 const FORBIDS_VALUES = new RegExp(
   `\\b${FORBIDS} (?:to )?(?:pass|use|give|supply|be)(?: in)?(?: either| a)? (${VALUES})\\b|` +
-    `\\b(${VALUES}) (?:(?:is|are) ${FORBIDS}|${FORBIDS} be (?:passed|used))`,
+    `\\b(${VALUES}) (?:(?:is|are) ${FORBIDS}|${FORBIDS} be (?:passed|used))|` +
+    `\\bbe neither (${VALUES})\\b|\\b(?:passing|using) (${VALUES})(?: (?:as|for) (?:\\w+ ){0,2}\\w+)? is ${FORBIDS}`,
 );
 
 function forbiddenValues(text: string): string[] {
   if (!/null|free|required/i.test(text)) return [];
   const words = plain(text);
-  const [, after, before] = FORBIDS_VALUES.exec(words) ?? [];
-  const values = (after ?? before)?.match(new RegExp(VALUE, 'g')) ?? [];
-  const required = /\b(?:pointer|function|callback) is required\b/.test(words);
+  const list = FORBIDS_VALUES.exec(words)?.slice(1).find(Boolean);
+  const values = list?.match(new RegExp(VALUE, 'g')) ?? [];
+  const required = /\b(?:pointer|function|callback) is required\b|\bmust be non-?null\b/.test(
+    words,
+  );
   return [...(required ? ['null'] : []), ...values].map((v) => (v === 'null' ? 'NULL' : v));
 }
 

@@ -28,7 +28,8 @@ function obligationOf(text: Paragraph[], functions: Functions): Obligation | und
   const gets =
     effects.includes('increment') || /\bincrement|\b(?:take|get) a reference/.test(words);
   const puts =
-    effects.includes('decrement') || /\bdecrement|\b(?:drop|put) (?:a|the|your|it)\b/.test(words);
+    effects.includes('decrement') ||
+    /\bdecrement|\bbe (?:dropped|put)\b|\b(?:drop|put) (?:a|the|your|it)\b/.test(words);
   const holdsNone =
     /\bwithout (?:already |first )?(?:hold|hav|own)ing\b|\bnot (?:already |yet )?(?:hold|have|own)\b|\b(?:holds?|has|have|owns?) no\b|\blook(?:s|ing)? ?ups?\b|\blook(?:s|ing)? .* up\b/;
   if (holdsNone.test(words) && /\b(?:seriali[sz]|lock|mutex|exclu|rcu)/.test(words)) {
@@ -41,7 +42,10 @@ function obligationOf(text: Paragraph[], functions: Functions): Obligation | und
   ) {
     return 'get-before-hand-off';
   }
-  return puts && /\b(?:done|finish|no longer|no more|no further|through with|stop)/.test(words)
+  return puts &&
+    /\b(?:done|finish|no longer|no more|no further|through with|stop|(?:every|each) (?:reference|get))/.test(
+      words,
+    )
     ? 'put-when-done'
     : undefined;
 }

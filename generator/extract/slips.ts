@@ -1,5 +1,6 @@
 // Small faults of a document that do not stop the run.
 import type { Diagnostics } from '../diagnostics.js';
+import { clauseOf } from '../model/contract.js';
 import type { Sentence } from '../model/prose.js';
 import type { Spec } from '../model/spec.js';
 import { describeClause } from '../model/describe.js';
@@ -37,7 +38,25 @@ function warnOfAssumptions(spec: Spec, diagnostics: Diagnostics): void {
   }
 }
 
+/** A sentence about NULL or kfree beside a callback is likely meant to forbid them. */
+function warnOfUnreadProhibitions({ symbols, prohibitions }: Spec, diagnostics: Diagnostics): void {
+  for (const symbol of symbols) {
+    if (!symbol.contract || !clauseOf(symbol.contract, 'call-on-zero')) continue;
+    const forbidden = prohibitions.flatMap((p) =>
+      p.function === symbol.name && 'value' in p ? p.value : [],
+    );
+    for (const { text, position } of sentencesOfSymbol(symbol)) {
+      const value = text.match(/\b(?:NULL|kfree)\b/g)?.find((word) => !forbidden.includes(word));
+      if (!value || !/\b(?:not|never|no|neither|avoid|illegal|invalid|wrong)\b/i.test(text))
+        continue;
+      const message = `if this forbids ${value}, the grammar cannot read it; write "must not be ${value}"`;
+      diagnostics.warn('unread-prohibition', message, position);
+    }
+  }
+}
+
 export function warnOfSlips(spec: Spec, prose: Sentence[], diagnostics: Diagnostics): void {
   warnOfDanglingReferences(spec, prose, diagnostics);
   warnOfAssumptions(spec, diagnostics);
+  warnOfUnreadProhibitions(spec, diagnostics);
 }

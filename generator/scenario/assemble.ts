@@ -10,8 +10,10 @@ import { Program, STATICS } from '../translate/program.js';
 import type { StructType } from '../translate/types.js';
 import { reachOf } from './behaviour.js';
 import { Cast } from './cast.js';
+import { conductOf } from './conduct.js';
 import { fragmentOf } from './fragment.js';
 import { fillGaps } from './gaps.js';
+import { addKernelTypes } from './kernel-helpers.js';
 import { blocksOf, type Block } from './page-context.js';
 import { planScenes } from './plan.js';
 import { offencesIn, type Offence } from './prohibited.js';
@@ -55,18 +57,12 @@ function droppersFor(code: Statement[], bench: Workbench, cast: Cast): Map<strin
 }
 
 function programFor(bench: Workbench, droppers: Map<string, string>): Program {
-  // At count 0 there is no reference left to hand off.
-  const runsAtZero = (name: string): boolean => {
-    const first = bench.pointee(bench.pageFunction(name)?.type.params[0]?.type);
-    return !!first && [bench.counting.counterType, 'struct rcu_head'].includes(first);
-  };
   return new Program({
     ...bench.api.options,
     definitions: bench.definitions,
     example: {
       dropperOf: (struct) => droppers.get(struct),
-      borrows: (callee, caller) =>
-        runsAtZero(caller) || !!bench.block.example.borrows?.includes(callee),
+      conductOf: (callee, caller) => conductOf(callee, caller, bench),
     },
   });
 }
@@ -113,6 +109,7 @@ function review(
 
 function assembleBlock(block: Block, api: Api): ExampleProgram {
   const bench = new Workbench(api, block);
+  addKernelTypes(bench);
   const fragment = block.unit.statements.length > 0 ? fragmentOf(bench) : undefined;
   fillGaps(bench, fragment);
   const cast = new Cast(bench, reachOf(fragment?.statements ?? [], bench));

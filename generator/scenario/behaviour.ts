@@ -31,7 +31,7 @@ function actOfCall(name: string, bench: Workbench): Act | undefined {
   if (/^(?:mutex_init|spin_lock_init|INIT_LIST_HEAD)$/.test(name)) return 'initialize';
   if (/^list_(?:add|replace)/.test(name)) return 'publish';
   if (/^list_del/.test(name)) return 'unlink';
-  if (name === 'kthread_run') return 'hand-off';
+  if (name === 'kthread_run' || name === '$start') return 'hand-off';
   const isBorrower = bench.block.example.borrows?.includes(name);
   return bench.isUndefinedFunction(name) && !isBorrower ? 'hand-off' : undefined;
 }

@@ -2,8 +2,11 @@
 import { Untranslatable } from '../syntax/ast.js';
 import { writeRelease } from './gaps.js';
 import { instanceOf } from './holder.js';
+import { numbersIn, type Numbers } from './numbers.js';
 import { playerOf, type Player, type Role } from './roles.js';
 import type { Workbench } from './workbench.js';
+
+const NUMBER = 'number$';
 
 export class Cast {
   /** The functions that the block defines or changes, and that no other such function calls. */
@@ -11,6 +14,7 @@ export class Cast {
   /** All the page's functions: those so far, the latest first, and then those of later blocks. */
   private readonly everyone: Player[];
   private readonly affected: Player[];
+  private readonly numbers: Numbers;
   private readonly written = new Map<string, string>();
 
   /** `used` are the functions that the block's bare statements reach. */
@@ -35,6 +39,11 @@ export class Cast {
         !this.affected.some((other) => other.name !== name && other.reach.has(name)),
     );
     this.presumePut();
+    this.numbers = numbersIn(
+      used.size > 0 || unit.statements.length > 0 ? [] : this.entries,
+      this.everyone,
+      bench,
+    );
   }
 
   /**
@@ -94,11 +103,34 @@ export class Cast {
     player.does('unlink') ||
     this.everyone.some((p) => player.reach.has(p.name) && p.does('unlink'));
 
-  /** A C call of `player`. Numbers are 0, as is every member of a new object. */
-  call({ name, definition, takes }: Player, object?: string): string {
-    const args = definition.type.params.map(({ type }, index) => {
+  private get choice(): string {
+    return `$oneOf(${this.numbers.values.join(', ')})`;
+  }
+
+  /** Declares the scene's number, if the code's branches call for any but 0. */
+  choiceOfNumber(): string[] {
+    const { values } = this.numbers;
+    return values.length > 1 ? [`int ${NUMBER} = ${this.choice};`] : [];
+  }
+
+  /** Gives a new object's members the scene's number, where branches depend on them. */
+  steer(struct: string, object: string): string[] {
+    const { values, members } = this.numbers;
+    const steering = this.bench
+      .membersOf(struct)
+      .filter(({ name }) => values.length > 1 && members.has(name));
+    return steering.map(({ name }) => `${object}->${name} = ${NUMBER};`);
+  }
+
+  /** A C call of `player`. `others` are the objects for its other counted parameters, in order. */
+  call({ name, definition, takes }: Player, object?: string, others: string[] = []): string {
+    const { values, params } = this.numbers;
+    const spare = [...others];
+    const args = definition.type.params.map(({ type, name: param = '' }, index) => {
       if (index === takes) return object;
       const target = this.bench.pointee(type);
+      if (this.bench.counted(type) && spare.length > 0) return spare.shift();
+      if (type.kind === 'named' && values.length > 1 && params.has(param)) return NUMBER;
       if (type.kind === 'named' || target === 'void') return '0';
       if (target === 'char') return '""';
       if (target?.match(/^struct |^spinlock_t$/) && !this.bench.counterOf(target))
@@ -156,7 +188,7 @@ export class Cast {
         return put.name;
       return this.once(`put_${tag}`, (name) =>
         this.bench.write(
-          `static void ${name}(${struct} *object)\n{\n${this.call(put, 'object')};\n}`,
+          `static void ${name}(${struct} *object)\n{\n${this.call(put, 'object').replaceAll(NUMBER, () => this.choice)};\n}`,
         ),
       );
     }

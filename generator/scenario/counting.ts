@@ -69,6 +69,12 @@ export class Counting {
     );
   }
 
+  isGet(name: string): boolean {
+    return this.functions.some(
+      (fn) => fn.name === name && effectOf(fn.promise.contract).kind === 'increment',
+    );
+  }
+
   init(counter: string): string {
     const [fn] = this.byOne('set', () => true);
     return `${callOf(this.need(fn, 'sets the count to 1'), { counter })};`;

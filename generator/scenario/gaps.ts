@@ -2,6 +2,7 @@
 import { formatCType, type CType } from '../model/c-type.js';
 import type { Expression, Statement } from '../syntax/ast.js';
 import { addressed, findAll, nameOf, walk } from '../syntax/walk.js';
+import { addKernelHelpers, sizeCacheAllocations } from './kernel-helpers.js';
 import type { Workbench } from './workbench.js';
 
 const named = (name: string): CType => ({ kind: 'named', name });
@@ -94,6 +95,27 @@ function addReleases(code: Statement[], locals: Map<string, CType>, bench: Workb
   }
 }
 
+/** An undeclared thread function uses the object that it is given, and drops it. */
+function addThreadFunctions(code: Statement[], locals: Map<string, CType>, bench: Workbench): void {
+  for (const { callee, args } of findAll(code, 'call')) {
+    const [name, struct] = [nameOf(args[0]), bench.counted(locals.get(nameOf(args[1]) ?? ''))];
+    if (
+      callee !== 'kthread_run' ||
+      !name ||
+      !struct ||
+      locals.has(name) ||
+      !bench.isUndefinedFunction(name)
+    )
+      continue;
+    const release = writeRelease(bench.fresh(`${name}_release`), struct, bench);
+    bench.write(`static void ${name}(${struct} *object)
+      {
+        $use(object);
+        ${bench.counting.put(`&object->${bench.counterOf(struct)}`, release)}
+      }`);
+  }
+}
+
 /** Fills the gaps of every function so far, and of the block's bare statements. */
 export function fillGaps(
   bench: Workbench,
@@ -101,6 +123,9 @@ export function fillGaps(
 ): void {
   const fill = (code: Statement[], outer: Iterable<readonly [string, CType]>): void => {
     const locals = new Map([...outer, ...localsOf(code)]);
+    sizeCacheAllocations(code);
+    addKernelHelpers(code, bench);
+    addThreadFunctions(code, locals, bench);
     addStatics(code, new Set(locals.keys()), bench);
     addOmittedMembers(code, bench);
     addReleases(code, locals, bench);

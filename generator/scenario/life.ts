@@ -72,12 +72,33 @@ export class Life {
 
   /** Publishing takes a reference for the container. */
   private get containerCounts(): boolean {
-    return !!(this.publisher ?? this.creator)?.does('get');
+    const adder = this.publisher ?? this.creator;
+    return !!adder?.does('publish') && adder.does('get');
   }
 
   /** A lookup takes the object out, and with it the container's reference. */
   private get isPopped(): boolean {
     return this.finders.some((finder) => finder.does('unlink') && !finder.does('get'));
+  }
+
+  /** Wraps a call of `player` in the lives of the other objects that it takes, such as a parent. */
+  private withOthers(player: Player, object: string, use: (call: string) => string[]): string[] {
+    const { cast, bench } = this;
+    const others = player.definition.type.params.flatMap(({ type }, index) => {
+      const struct = index === player.takes ? undefined : bench.counted(type);
+      return struct ? [{ struct, name: `${object}_${player.name}_${index}` }] : [];
+    });
+    return [
+      ...others.flatMap(({ struct, name }) => cast.newObject(struct, name)),
+      ...use(
+        cast.call(
+          player,
+          object,
+          others.map(({ name }) => name),
+        ),
+      ),
+      ...others.map(({ struct, name }) => `${cast.putFor(struct)}(${name});`),
+    ];
   }
 
   /** Leaves a new object in the variable `object`, where lookups can find it. */
@@ -86,37 +107,62 @@ export class Life {
     if (creator?.role === 'produce') return [`${cast.call(creator)};`];
     const made = creator
       ? [
-          `${struct} *${object} = ${cast.call(creator)};`,
+          ...this.withOthers(creator, object, (call) => [`${struct} *${object} = ${call};`]),
           `if (IS_ERR_OR_NULL(${object}))`,
           'return;',
         ]
       : cast.newObject(struct, object);
-    if (publisher) return [...made, `${cast.call(publisher, object)};`];
-    return holder ? [...made, holder.insert(object)] : made;
+    const ready = creator?.does('publish') ? made : [...made, ...cast.steer(struct, object)];
+    if (!publisher) return holder ? [...ready, holder.insert(object)] : ready;
+    const call = cast.call(publisher, object);
+    const mayFail = formatCType(publisher.definition.type.returns) === 'int';
+    return [
+      ...ready,
+      ...(mayFail ? [`if (${call} < 0) {`, this.put(object), 'return;', '}'] : [`${call};`]),
+    ];
   }
 
   /** Calls a function that takes the object, leaving the owner with the reference that it had. */
   private lend(player: Player, object: string): string[] {
-    const call = (): string => this.cast.call(player, object);
+    const { returns } = player.definition.type;
+    const calling = (use = (call: string): string[] => [`${call};`]): string[] =>
+      this.withOthers(player, object, use);
+    const given = this.bench.counted(returns);
     switch (player.role) {
       case 'borrow':
-        return [`${call()};`];
-      case 'get': {
-        const isSure = formatCType(player.definition.type.returns) === 'void';
-        return [isSure ? `${call()};` : `if (${call()})`, this.put(object)];
-      }
+        return calling();
+      case 'get':
+        return calling((call) => {
+          const got = `${object}_${player.name}`;
+          if (given)
+            return [
+              `${given} *${got} = ${call};`,
+              `if (!IS_ERR_OR_NULL(${got}))`,
+              `${given === this.struct ? this.put(got) : `${this.cast.putFor(given)}(${got});`}`,
+            ];
+          return [formatCType(returns) === 'void' ? `${call};` : `if (${call})`, this.put(object)];
+        });
       case 'put':
-        return player === this.own('put')[0] ? [] : [this.get(object), `${call()};`];
+        return player === this.own('put')[0] ? [] : [this.get(object), ...calling()];
       default:
-        return player.role === 'consume' ? [this.get(object), `${call()};`] : [];
+        return player.role === 'consume' ? [this.get(object), ...calling()] : [];
     }
+  }
+
+  /** Takes out an object that was put in a container by a function that does not return it. */
+  private retirement(): string[] {
+    const { cast, remover } = this;
+    if (remover?.role === 'retire') return [`${cast.call(remover)};`];
+    const lookup = this.finders.find(({ role }) => role === 'lookup');
+    return remover && lookup
+      ? this.reading(lookup, (found) => [`${cast.call(remover, found)};`])
+      : [];
   }
 
   /** What the owner does with its reference, ending with none. */
   private ownership(object: string): string[] {
     const { cast, remover } = this;
-    if (this.creator?.role === 'produce')
-      return remover?.role === 'retire' ? [`${cast.call(remover)};`] : [];
+    if (this.creator?.role === 'produce') return this.retirement();
     // A function that hands the object off is given the last reference, which is when it can hurt.
     const heir = remover || this.isPopped ? undefined : this.own('consume').at(-1);
     const loans = this.entries
@@ -131,7 +177,7 @@ export class Life {
       : [...loans, `$use(${object});`, ...removal, this.put(object)];
   }
 
-  private reading(finder: Player): string[] {
+  private reading(finder: Player, use: (found: string) => string[] = () => []): string[] {
     const call = this.cast.call(finder);
     if (finder.role === 'read') return [`${call};`];
     const found = this.bench.fresh('found');
@@ -139,6 +185,7 @@ export class Life {
       `${this.struct} *${found} = ${call};`,
       `if (!IS_ERR_OR_NULL(${found})) {`,
       `$found(${found});`,
+      ...use(found),
       this.put(found),
       '}',
     ];
@@ -148,7 +195,7 @@ export class Life {
   private get staysListed(): boolean {
     const { creator, remover } = this;
     if (creator?.role !== 'produce') return !remover && (this.containerCounts || this.isPopped);
-    return remover?.role !== 'retire' && (this.containerCounts || !creator.does('put'));
+    return this.retirement().length === 0 && (this.containerCounts || !creator.does('put'));
   }
 
   /** Adds one object and its owner to `scene`, with readers if anything can find the object. */
@@ -177,16 +224,25 @@ export class Life {
     }
   }
 
-  /** Two neighbours on a list are released at once, which one object alone cannot show. */
+  /** Two neighbours on a list come and go at once, which one object alone cannot show. */
   neighbours(): Scene | undefined {
     const [finder] = this.finders;
-    if (!finder || !this.holder?.isList || this.isPopped || this.remover?.role === 'retire')
-      return undefined;
+    const { creator, publisher, holder, remover } = this;
+    const isLinked =
+      holder?.isList ??
+      (publisher ?? creator)?.nodes.some(
+        (n) => n.kind === 'call' && n.callee.startsWith('list_add'),
+      );
+    if (!finder || !isLinked || this.staysListed || this.isPopped) return undefined;
+    if (creator?.role === 'produce' || remover?.role === 'retire') return undefined;
     const scene = new Scene(this.bench);
     for (const n of [1, 2]) {
       const object = this.bench.fresh(`object${n}`);
-      scene.open(this.birth(object));
-      scene.thread(`owner ${n}`, this.ownership(object));
+      if (holder) scene.open(this.birth(object));
+      scene.thread(`owner ${n}`, [
+        ...(holder ? [] : this.birth(object)),
+        ...this.ownership(object),
+      ]);
     }
     scene.end(this.reading(finder));
     return scene;

@@ -38,6 +38,9 @@ function fragmentScene(
   const behaviour = behaviourOf(body, bench);
   const structs = findAll(body, 'declare').flatMap(({ type }) => bench.counted(type) ?? []);
   if (!isWhole) structs.forEach((struct) => scene.settled.add(struct));
+  // Code that hands off may keep the reference that it came with, and no more.
+  if (behaviour.acts.includes('hand-off') && !behaviour.acts.includes('publish'))
+    scene.mostLeft = 1;
   const bringsItsOwn = given.length > 0 || behaviour.acts.includes('allocate');
   const sought = structs.find((struct) => !bringsItsOwn && holderOf(behaviour, struct, bench));
   if (sought) new Life(sought, bench, cast, body).stage(scene);
@@ -81,6 +84,7 @@ export function planScenes(bench: Workbench, cast: Cast, fragment: Fragment | un
     );
   }
   const scenes = [scene, ...lives.flatMap((life) => life.neighbours() ?? [])];
-  for (const { opening } of scenes) opening.unshift(...bench.statements(preparing.join('\n')));
+  const first = [...cast.choiceOfNumber(), ...preparing].join('\n');
+  for (const { opening } of scenes) opening.unshift(...bench.statements(first));
   return scenes;
 }

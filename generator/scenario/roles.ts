@@ -1,5 +1,6 @@
 // The part that a function plays in an object's life, told from its signature and what it does.
 import type { CType } from '../model/c-type.js';
+import type { Statement } from '../syntax/ast.js';
 import { findAll, nameOf } from '../syntax/walk.js';
 import { behaviourOf, reachOf, type Act, type Behaviour } from './behaviour.js';
 import { holderOf } from './holder.js';
@@ -40,7 +41,20 @@ export interface Player extends Behaviour {
   does(act: Act): boolean;
 }
 
-function takerRole(player: Omit<Player, 'role'>, returnsObject: boolean): Role {
+/** The references that code takes, less those that it gives up, on the path with no failure. */
+function balanceOf(body: Statement[], bench: Workbench): number {
+  const end = body.findIndex(({ kind }) => kind === 'return');
+  const path = body.slice(0, end < 0 ? undefined : end + 1).flatMap((node): Statement[] => {
+    if (node.kind !== 'if') return node.kind === 'loop' || node.kind === 'do' ? [] : [node];
+    return [{ kind: 'expression', expression: node.test, at: node.at }, ...(node.otherwise ?? [])];
+  });
+  const worth = { get: 1, put: -1, 'hand-off': -1 } as Partial<Record<Act, number>>;
+  return path
+    .flatMap((node) => behaviourOf([node], bench).acts)
+    .reduce((sum, act) => sum + (worth[act] ?? 0), 0);
+}
+
+function takerRole(player: Omit<Player, 'role'>, returnsObject: boolean, bench: Workbench): Role {
   const { acts, does, definition } = player;
   if (does('publish')) return 'publish';
   if (does('unlink') && (!does('put') || acts.indexOf('unlink') < acts.indexOf('put')))
@@ -49,7 +63,8 @@ function takerRole(player: Omit<Player, 'role'>, returnsObject: boolean): Role {
     const doesNothingElse =
       returnsObject ||
       (findAll(definition.body!, 'call').length === 1 && definition.body!.length === 1);
-    return acts.every((act) => act === 'get') && doesNothingElse ? 'get' : 'borrow';
+    if (acts.every((act) => act === 'get') && doesNothingElse) return 'get';
+    return does('hand-off') && balanceOf(definition.body!, bench) < 0 ? 'consume' : 'borrow';
   }
   return does('hand-off') ? 'consume' : does('put') ? 'put' : 'borrow';
 }
@@ -74,8 +89,9 @@ export function playerOf(definition: FunctionDefinition, bench: Workbench): Play
     return bench.pointee(declared) === 'void' && alias ? alias.type : declared;
   };
   const taken = type.params.map((param) => bench.counted(trueType(param)));
-  const takes = taken.findIndex(Boolean);
   const returned = bench.counted(type.returns);
+  // What a constructor is given is another object: a parent, say.
+  const takes = returned && behaviour.acts.includes('allocate') ? -1 : taken.findIndex(Boolean);
   const contained = behaviour.nodes.flatMap((node) =>
     node.kind === 'call' && node.callee === 'container_of'
       ? (nameOf(node.args[1])?.replace('$', ' ') ?? [])
@@ -99,8 +115,9 @@ export function playerOf(definition: FunctionDefinition, bench: Workbench): Play
 
   const first = bench.pointee(type.params[0]?.type);
   if (first && first === bench.counting.counterType) return { ...player, role: 'release' };
-  if (first === 'struct rcu_head') return { ...player, role: 'callback' };
-  if (takes >= 0) return { ...player, role: takerRole(player, returned !== undefined) };
+  if (first === 'struct rcu_head' || first === 'struct work_struct')
+    return { ...player, role: 'callback' };
+  if (takes >= 0) return { ...player, role: takerRole(player, returned !== undefined, bench) };
   if (!returned) return { ...player, role: actionRole(player, bench) };
   return {
     ...player,

@@ -10,6 +10,8 @@ export class Scene {
   readonly ending: Statement[] = [];
   /** The structs whose remaining references belong to code that the block does not show. */
   readonly settled = new Set<string>();
+  /** How many references to one object may be left so, if that is known. */
+  mostLeft: number | undefined;
   /** Readers look for an object, so a search in which none finds it has shown little. */
   seeks = false;
 

@@ -36,7 +36,7 @@ export function translateScene(
     const { view } = program.types.named(struct) as StructType;
     const drop = settlers.get(struct)!;
     needs.add(drop);
-    return `kernel.settle(${view}, ${quote(bench.counterOf(struct)!)}, ${bench.counting.counterOffset}, ${safeName(drop)});`;
+    return `kernel.settle(${view}, ${quote(bench.counterOf(struct)!)}, ${bench.counting.counterOffset}, ${safeName(drop)}${scene.mostLeft ? `, ${scene.mostLeft}` : ''});`;
   });
   return widenRetests([
     ...settling,

@@ -44,7 +44,8 @@ export type Statement = { at: Place } & (
   | { kind: 'break' | 'continue' }
   | { kind: 'goto'; label: string }
   | { kind: 'label'; label: string }
-  | { kind: 'block'; body: Statement[] }
+  /** `leave` runs however the block is left. */
+  | { kind: 'block'; body: Statement[]; leave?: Statement }
   /** A line of dots, with the words on it. */
   | { kind: 'omitted'; words: string[] }
   | Unsupported

@@ -3,7 +3,14 @@ import type { Node } from '../c/parser.js';
 import type { CType } from '../model/c-type.js';
 import type { Definition, Expression, Field, Statement, Unit } from './ast.js';
 import { deeper, expressionOf, type Origin } from './expressions.js';
-import { declarationsOf, isOmission, statementsOf, storageOf } from './statements.js';
+import { withGuards } from './guards.js';
+import {
+  declarationsOf,
+  isOmission,
+  statementListOf,
+  statementsOf,
+  storageOf,
+} from './statements.js';
 import { findAll } from './walk.js';
 
 function enumerators(list: Node, origin: Origin): Definition[] {
@@ -76,7 +83,7 @@ export function unitOf(root: Node, origin: Origin): Unit {
     } else if (node.type === 'function_definition') {
       const { name = '', type } = declared(base, declarators[0]!);
       const block = node.childForFieldName('body')!;
-      const body = block.namedChildren.flatMap((child) => statementsOf(child, origin));
+      const body = statementListOf(block.namedChildren, origin);
       if (type.kind === 'function')
         definitions.push({ kind: 'function', name, type, isStatic, body, at });
       else statements.push({ kind: 'unsupported', what: `the block after ${name}`, at });
@@ -93,7 +100,8 @@ export function unitOf(root: Node, origin: Origin): Unit {
   }
   // Where nothing runs, the declarations are globals and not the locals of a fragment.
   const runs = statements.some(({ kind }) => kind !== 'declare' && kind !== 'omitted');
-  if (runs || findAll(statements, 'call').length > 0) return { definitions, statements };
+  if (runs || findAll(statements, 'call').length > 0)
+    return { definitions, statements: withGuards(statements) };
   for (const statement of statements) {
     if (statement.kind === 'declare') definitions.push({ ...statement, kind: 'variable' });
   }

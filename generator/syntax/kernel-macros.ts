@@ -1,5 +1,6 @@
 // What the kernel's common macros mean here. Every shared access is sequentially consistent, so
 // the ordering macros and barriers reduce to plain accesses and to nothing.
+import { ERROR_NUMBERS } from '../model/error-numbers.js';
 
 const same = (names: string, params: string, body: string): string[] =>
   names.split(' ').map((name) => `#define ${name}(${params}) ${body}`);
@@ -27,7 +28,8 @@ export const KERNEL_MACROS = [
   ...same('smp_store_release', 'p, v', '(*(p) = (v))'),
   ...same(
     'barrier smp_mb smp_rmb smp_wmb smp_mb__before_atomic smp_mb__after_atomic ' +
-      'smp_acquire__after_ctrl_dep cpu_relax cond_resched might_sleep schedule lockdep_assert_held',
+      'smp_acquire__after_ctrl_dep cpu_relax cond_resched might_sleep schedule ' +
+      'lockdep_assert_held assert_spin_locked mutex_destroy',
     '...',
     '((void)0)',
   ),
@@ -45,6 +47,17 @@ export const KERNEL_MACROS = [
   ...same('atomic_dec_return', 'v', '(atomic_fetch_sub(1, v) - 1)'),
   ...same('atomic_dec_and_test', 'v', '(atomic_fetch_sub(1, v) == 1)'),
   ...same('atomic_sub_and_test', 'i, v', '(atomic_fetch_sub(i, v) == (i))'),
+  ...same('atomic_inc_not_zero', 'v', 'atomic_add_unless(v, 1, 0)'),
+  ...same('spin_lock_bh', 'lock', 'spin_lock(lock)'),
+  ...same('spin_unlock_bh', 'lock', 'spin_unlock(lock)'),
+  ...same('guard', 'kind', '$guard_##kind'),
+  ...same('scoped_guard', 'kind, ...', 'for ($guard_##kind(__VA_ARGS__);;)'),
+  ...same('DECLARE_COMPLETION', 'name', 'struct completion name'),
+  ...same('INIT_WORK', 'work, function', '((work)->pending = 0)'),
+  ...same('queue_work', 'queue, work', 'schedule_work(work)'),
+  ...same('kmem_cache_free', 'cache, p', 'kfree(p)'),
+  ...same('kfree_rcu_mightsleep kvfree_rcu_mightsleep', 'p', '(synchronize_rcu(), kfree(p))'),
+  ...same('list_next_rcu', 'link', '((link)->next)'),
   ...same('list_entry list_entry_rcu', 'p, type, m', 'container_of(p, type, m)'),
   ...same('list_first_entry', 'head, type, m', 'container_of((head)->next, type, m)'),
   ...same('list_last_entry', 'head, type, m', 'container_of((head)->prev, type, m)'),
@@ -59,25 +72,8 @@ export const KERNEL_MACROS = [
       '&pos->m != (head) && (n = container_of(pos->m.next, typeof(*pos), m), 1); pos = n)',
   ),
   ...'EMERG ALERT CRIT ERR WARNING NOTICE INFO DEBUG'.split(' ').map((l) => `#define KERN_${l} ""`),
-  ...Object.entries({
-    INT_MAX: '2147483647',
-    INT_MIN: '(-2147483647 - 1)',
-    UINT_MAX: '4294967295U',
-    EPERM: 1,
-    ENOENT: 2,
-    ESRCH: 3,
-    EINTR: 4,
-    EIO: 5,
-    ENXIO: 6,
-    EAGAIN: 11,
-    ENOMEM: 12,
-    EFAULT: 14,
-    EBUSY: 16,
-    EEXIST: 17,
-    ENODEV: 19,
-    EINVAL: 22,
-    ENOSPC: 28,
-    ETIMEDOUT: 110,
-    ESTALE: 116,
-  }).map(([name, value]) => `#define ${name} ${value}`),
+  '#define INT_MAX 2147483647',
+  '#define INT_MIN (-2147483647 - 1)',
+  '#define UINT_MAX 4294967295U',
+  ...Object.entries(ERROR_NUMBERS).map(([name, value]) => `#define ${name} ${value}`),
 ].join('\n');

@@ -2,6 +2,7 @@ import { baseType, declared } from '../c/declarator.js';
 import type { Node } from '../c/parser.js';
 import type { Expression, Statement, StatementOf } from './ast.js';
 import { deeper, describeNode, expressionOf, type Origin } from './expressions.js';
+import { withGuards } from './guards.js';
 import { OMITTED } from './informal.js';
 
 export function isOmission(declaration: Node): boolean {
@@ -21,6 +22,10 @@ export function declarationsOf(node: Node, origin: Origin): StatementOf<'declare
   });
 }
 
+export function statementListOf(nodes: Node[], origin: Origin): Statement[] {
+  return withGuards(nodes.flatMap((node) => statementsOf(node, origin)));
+}
+
 /** Labels become statements of their own, so one node can give several. */
 export function statementsOf(node: Node, outer: Origin): Statement[] {
   const origin = deeper(outer, node);
@@ -28,7 +33,7 @@ export function statementsOf(node: Node, outer: Origin): Statement[] {
   const field = (name: string): Node | null => node.childForFieldName(name);
   const maybe = (child?: Node | null): Expression | undefined =>
     child ? expressionOf(child, origin) : undefined;
-  const list = (nodes: Node[]): Statement[] => nodes.flatMap((n) => statementsOf(n, origin));
+  const list = (nodes: Node[]): Statement[] => statementListOf(nodes, origin);
   const body = (child: Node): Statement[] =>
     list(child.type === 'compound_statement' ? child.namedChildren : [child]);
   switch (node.type) {

@@ -37,7 +37,7 @@ function childrenOf(node: Syntax): (Syntax | undefined)[] {
     case 'return':
       return [node.value];
     case 'block':
-      return node.body;
+      return [...node.body, node.leave];
     default:
       return [];
   }

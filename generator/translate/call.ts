@@ -2,11 +2,11 @@ import { unsupported, Untranslatable, type ExpressionOf } from '../syntax/ast.js
 import { translateArgument, translateExpression } from './expression.js';
 import { expectArguments, INTRINSICS } from './intrinsics.js';
 import { KERNEL_CALLS } from './kernel-calls.js';
-import { quote } from './names.js';
 import { withoutOrdering } from './runtime-library.js';
 import type { Scope } from './scope.js';
-import { pointedStruct, unusablePart, VOID, type Signature } from './types.js';
-import { followed, Level, primary, within, type Value } from './value.js';
+import { unusablePart, type Signature } from './types.js';
+import { callUndeclared } from './undeclared.js';
+import { followed, primary, type Value } from './value.js';
 
 type Call = ExpressionOf<'call'>;
 
@@ -24,43 +24,6 @@ function tryCompareExchange(call: Call, signature: Signature, scope: Scope): Val
   );
 }
 
-/** An undeclared function that is given a counted object takes over one reference to it. */
-function handOff(call: Call, scope: Scope, isUsed: boolean): Value {
-  const { callee, args, at } = call;
-  const { example, definitions } = scope.program;
-  const why = /irq|_bh$/.test(callee)
-    ? 'needs interrupt flags, which JavaScript lacks'
-    : 'has no definition here or in the runtime';
-  const unknown = new Untranslatable(`${callee}() ${why}`, at);
-  if (!example || /irq|_bh$/.test(callee)) throw unknown;
-  const values = args.map((arg) => translateExpression(arg, scope));
-  const objects = values.filter(({ type, constant }) => type.kind === 'pointer' && constant !== 0);
-  const struct = objects.length === 1 ? pointedStruct(objects[0]!.type) : undefined;
-  const dropper = struct && example.dropperOf(struct.name);
-  if (!dropper || isUsed) throw unknown;
-  const prototype = definitions.get(callee);
-  const takesConst =
-    prototype?.kind === 'function' &&
-    prototype.type.params.some(
-      ({ type }) => type.kind === 'pointer' && type.to.kind === 'named' && type.to.const,
-    );
-  const others = values.filter(
-    (value) => value !== objects[0] && value.constant === undefined && value.type.kind !== 'string',
-  );
-  const object = followed(objects[0]!);
-  const drop = (): string => scope.program.global(dropper, scope.frame, at)!.code;
-  const code =
-    takesConst || example.borrows(callee, scope.frame.name)
-      ? `kernel.use(${object})`
-      : `kernel.handOff(${quote(callee)}, ${object}, ${drop()})`;
-  const evaluated = [...others.map((value) => `void ${within(Level.unary, value)}`), code];
-  return {
-    code: evaluated.join(', '),
-    type: VOID,
-    level: others.length > 0 ? Level.comma : Level.primary,
-  };
-}
-
 export function translateCall(call: Call, scope: Scope, isUsed: boolean): Value {
   const { program, frame } = scope;
   const { args, at } = call;
@@ -73,7 +36,7 @@ export function translateCall(call: Call, scope: Scope, isUsed: boolean): Value 
   const intrinsic = isBuiltIn && (INTRINSICS.get(name) ?? KERNEL_CALLS.get(name));
   if (intrinsic) return intrinsic(call, scope);
   const callee = local ?? program.global(name, frame, at);
-  if (!callee) return handOff(call, scope, isUsed);
+  if (!callee) return callUndeclared(call, scope, isUsed);
   if (callee.type.kind !== 'pointer' || callee.type.to.kind !== 'function') {
     throw new Untranslatable(`${name} is not a function with a fixed list of parameters`, at);
   }

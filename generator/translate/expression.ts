@@ -35,6 +35,12 @@ function translateUnary({ operator, operand, at }: ExpressionOf<'unary'>, scope:
     return condition(translateExpression(operand.operand, scope), at);
   }
   const value = translateExpression(operand, scope);
+  if (operator === '!' && value.guessedFor) {
+    throw new Untranslatable(
+      `declare ${value.guessedFor}(): it is not known whether 0 means success`,
+      at,
+    );
+  }
   if (operator === '!') return negate(value, at);
   const isFunction = value.type.kind === 'pointer' && value.type.to.kind === 'function';
   if (operator === '*') return dereference(value, at);
@@ -108,6 +114,7 @@ export function translateExpression(node: Expression, scope: Scope, isUsed = tru
       return node.hex ? { ...value, code: `0x${node.value.toString(16)}` } : value;
     }
     case 'string':
+      if (scope.program.example) return primary('kernel.text', VOID_POINTER, { nonNull: true });
       return primary(quote(node.value), { kind: 'string' });
     case 'call':
       return translateCall(node, scope, isUsed);

@@ -38,6 +38,7 @@ function callbackParamNames(type: CType): string[] {
 
 function alwaysReturns(body: Statement[] | undefined): boolean {
   const last = body?.at(-1);
+  if (last?.kind === 'block') return alwaysReturns(last.body);
   if (last?.kind === 'if') return alwaysReturns(last.then) && alwaysReturns(last.otherwise);
   return last?.kind === 'return';
 }

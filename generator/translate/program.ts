@@ -9,12 +9,12 @@ import { kernelPrelude } from '../syntax/parse.js';
 import { nameOf, walk, type Syntax } from '../syntax/walk.js';
 import { translateExpression } from './expression.js';
 import { frameFor } from './function.js';
-import { memberOf, structAt } from './memory.js';
+import { isStorable, memberOf, structAt } from './memory.js';
 import { safeName } from './names.js';
 import { runtimeFunction } from './runtime-library.js';
 import { Scope, type Frame } from './scope.js';
 import { TypeTable } from './type-table.js';
-import { INT, pointedStruct, pointerTo, type StructType } from './types.js';
+import { describeType, INT, pointedStruct, pointerTo, type StructType } from './types.js';
 import { convert, primary, type Value } from './value.js';
 
 /** The struct that holds an example's static variables. */
@@ -24,8 +24,8 @@ export const STATICS = 'struct static_variables';
 export interface ExampleSetting {
   /** The function that drops one reference to a struct of this name, if the struct is counted. */
   dropperOf(struct: string): string | undefined;
-  /** Whether the undeclared `callee`, called from `caller`, leaves the reference where it is. */
-  borrows(callee: string, caller: string): boolean;
+  /** What the undeclared `callee`, called from `caller`, does with a reference. */
+  conductOf(callee: string, caller: string): 'takes' | 'borrows' | 'unclear';
 }
 
 export interface ProgramOptions {
@@ -63,9 +63,11 @@ export class Program {
       ...options.definitions,
     ]);
     this.example = options.example;
-    this.types = new TypeTable(this.definitions, options.bareCounters, (text) =>
-      this.lengthOf(text),
-    );
+    this.types = new TypeTable(this.definitions, {
+      bareCounters: options.bareCounters,
+      lengthOf: (text) => this.lengthOf(text),
+      hasHeap: !!this.example,
+    });
   }
 
   /** The length of an array, from a number or a constant's name; 0 if it is neither. */
@@ -114,6 +116,9 @@ export class Program {
     }
     if (definition?.kind === 'variable') {
       if (!this.example) throw unsupported(`the global variable ${name}`, at);
+      const type = this.types.resolve(definition.type);
+      if (type.kind !== 'array' && !isStorable(type))
+        throw unsupported(`the static ${name}, of type ${describeType(type)},`, at);
       return memberOf(
         structAt('statics', this.types.named(STATICS) as StructType),
         name,

@@ -27,6 +27,7 @@ const PROTOTYPES = `
 int atomic_read(atomic_t *), atomic_fetch_add(int, atomic_t *), atomic_fetch_sub(int, atomic_t *);
 int atomic_xchg(atomic_t *, int), atomic_cmpxchg(atomic_t *, int, int);
 void atomic_set(atomic_t *, int);
+bool atomic_add_unless(atomic_t *, int, int);
 bool atomic_try_cmpxchg(atomic_t *, int *, int);
 
 unsigned int refcount_read(refcount_t *);

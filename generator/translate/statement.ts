@@ -170,8 +170,15 @@ function statement(
     case 'continue':
     case 'goto':
       return [jump(node, enclosing)];
-    case 'block':
-      return braces('', translateBlock(node.body, scope.nested(), enclosing));
+    case 'block': {
+      const body = translateBlock(node.body, scope.nested(), enclosing);
+      if (!node.leave) return braces('', body);
+      return [
+        'try {',
+        ...indent(body),
+        ...braces('} finally', statement(node.leave, scope, enclosing)),
+      ];
+    }
     case 'omitted':
       return omitted(node, scope);
     case 'label':

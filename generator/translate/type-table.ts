@@ -2,12 +2,20 @@ import type { CType } from '../model/c-type.js';
 import { Untranslatable, type DefinitionOf, type Definitions } from '../syntax/ast.js';
 import { viewName } from './names.js';
 import { RUNTIME_TYPES } from './runtime-library.js';
-import { pointerTo, scalarNamed, type StructType, type Type } from './types.js';
+import { pointerTo, scalarNamed, VOID_POINTER, type StructType, type Type } from './types.js';
 
 export interface Layout {
   /** In bytes. Each scalar, each run of omitted members and each opaque member takes one word. */
   size: number;
   members: Map<string, { offset: number; type: Type }>;
+}
+
+export interface TypeSetting {
+  /** The C names of the counter types that nothing defines. */
+  bareCounters: ReadonlySet<string>;
+  lengthOf(text?: string): number;
+  /** Text and buffers can then be allocated, and are pointers like `void *`. */
+  hasHeap: boolean;
 }
 
 const LARGEST_STRUCT = 8192;
@@ -20,18 +28,19 @@ export class TypeTable {
 
   constructor(
     private readonly definitions: Definitions,
-    /** The C names of the counter types that nothing defines. */
-    private readonly bareCounters: ReadonlySet<string>,
-    private readonly lengthOf: (text?: string) => number,
+    private readonly setting: TypeSetting,
   ) {}
 
   resolve(type: CType, depth = 0): Type {
     switch (type.kind) {
       case 'pointer':
-        if (type.to.kind === 'named' && type.to.name === 'char') return { kind: 'string' };
+        if (type.to.kind === 'named' && /^(?:(?:unsigned )?char|u8)$/.test(type.to.name)) {
+          if (this.setting.hasHeap) return VOID_POINTER;
+          if (type.to.name === 'char') return { kind: 'string' };
+        }
         return pointerTo(this.resolve(type.to, depth));
       case 'array': {
-        const length = this.lengthOf(type.length);
+        const length = this.setting.lengthOf(type.length);
         const of = this.resolve(type.of, depth);
         const isText = of.kind === 'int' && of.bits === 8;
         return length > 0 && !isText
@@ -59,7 +68,8 @@ export class TypeTable {
     if (definition?.kind === 'struct') return this.struct(name, this.aliasOf(name) ?? name);
     const [view, runtime] = RUNTIME_TYPES.get(name) ?? [];
     if (view) return this.intern(view, () => ({ kind: 'struct', name, view, runtime }));
-    if (this.bareCounters.has(name)) return this.struct(name, name, { isBareCounter: true });
+    if (this.setting.bareCounters.has(name))
+      return this.struct(name, name, { isBareCounter: true });
     return scalarNamed(name) ?? { kind: 'opaque', name };
   }
 

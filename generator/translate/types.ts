@@ -83,7 +83,7 @@ export function describeType(type: Type): string {
     case 'opaque':
       return type.name;
     default:
-      return type.kind;
+      return type.kind === 'string' ? 'char *' : type.kind;
   }
 }
 

@@ -34,6 +34,10 @@ export interface Value {
   address?: Value;
   /** A pointer to one word of shared memory, on which atomic operations work. */
   isCell?: boolean;
+  /** Memory of a size that is not one struct's. */
+  isBuffer?: boolean;
+  /** The undeclared function whose result this is taken to be: 0, or an error number. */
+  guessedFor?: string;
   /** What `*value` is, when the value is the result of `&`. */
   target?: Value;
 }
@@ -146,6 +150,7 @@ export function convert(source: Value, to: Type, at: Place, explicit = false): V
     if (isViewPointer(from) && isViewPointer(to)) {
       if (to.to.kind !== 'struct' || to.to.view === 'View')
         return { ...value, type: to, target: undefined };
+      if (value.isBuffer) throw unsupported(`a ${to.to.name} of any size but its own`, at);
       if (explicit || from.to.kind === 'void')
         return primary(`cast(${to.to.view}, ${within(Level.assign, value)})`, to);
     }

@@ -13,8 +13,9 @@ import { CheckError } from './result.js';
 import { liveObjects, nameOf, sharedBuffer, touch } from './shared.js';
 import { at, atEnd, atomically, choose, fails, outcome, spawn } from './threads.js';
 
+const EIO = 5;
 const ENOMEM = 12;
-/** The first words of the buffer are what a pointer to a started thread points to. */
+/** The first words of the buffer are what a started thread and a string literal point to. */
 const STATICS_AT = 8;
 const ARENA_BYTES = 32 << 10;
 /** No scenario holds more references to one object; a larger count is a misused one. */
@@ -40,12 +41,15 @@ function asPointerFault(error: unknown): unknown {
 export class Kernel<Statics extends View> {
   readonly arena: Arena;
   readonly statics: Statics;
+  /** Stands for any string literal. */
+  readonly text: View;
 
   constructor(statics: ViewType<Statics>) {
     const byteOffset = STATICS_AT + Math.ceil(statics.size / 8) * 8;
     const buffer = sharedBuffer(byteOffset + ARENA_BYTES);
     this.arena = atomically(() => Arena.create({ buffer, byteOffset }));
     const { words } = View.at(buffer);
+    this.text = new View(words, 1);
     this.statics = new statics(words, STATICS_AT / 4);
     for (const [name, { offset, type }] of Object.entries(statics.members)) {
       nameOf(new (typeof type === 'string' ? View : type)(words, (STATICS_AT + offset) / 4), name);
@@ -76,7 +80,7 @@ export class Kernel<Statics extends View> {
     this.start(name, body);
   }
 
-  private start(name: string, body: () => unknown): void {
+  start(name: string, body: () => unknown): void {
     spawn(name, () => this.play(body));
   }
 
@@ -109,6 +113,21 @@ export class Kernel<Statics extends View> {
     throw new CheckError(`the example allocates more than ${ARENA_BYTES} bytes`);
   }
 
+  clear<T extends View>(object: T, type: ViewType<T>): void {
+    for (let word = 0; word < type.size / 4; word++)
+      Atomics.store(object.words, object.index + word, 0);
+  }
+
+  /** Every value is tried. */
+  oneOf(...values: number[]): number {
+    return values[choose(values.length, `of ${values.join(', ')}, number`)]!;
+  }
+
+  /** Both outcomes are tried: 0, and an error number. */
+  attempt(name: string): number {
+    return fails(name) ? -EIO : 0;
+  }
+
   /** Stands for code that uses the object, if there is one. */
   use(object: View | null): void {
     if (object !== null && !IS_ERR(object)) touch(object);
@@ -129,21 +148,30 @@ export class Kernel<Statics extends View> {
   handOff<T extends View>(to: string, object: T, drop: (object: T) => unknown): void {
     touch(object);
     this.start(`${to}'s receiver`, () => {
-      at(`(scenario)  the owner that ${to}() gave the object to uses it`);
+      at(`(scenario)  ${to}() is undeclared, so it is taken to pass a reference on`);
       touch(object);
       drop(object);
     });
   }
 
+  /** As `handOff`, but it may fail with an error number, and then gives nothing away. */
+  tryHandOff<T extends View>(to: string, object: T, drop: (object: T) => unknown): number {
+    const error = this.attempt(to);
+    if (error === 0) this.handOff(to, object, drop);
+    return error;
+  }
+
   /**
    * When all threads have ended, drops the references to each `type` that are left: they belong to
    * code that the example does not show. The count is `offset` bytes into the `counter` member.
+   * An object with more than `most` references is left to leak.
    */
   settle<T extends View>(
     type: ViewType<T>,
     counter: string,
     offset: number,
     drop: (object: T) => unknown,
+    most = MOST_REFERENCES,
   ): void {
     atEnd(() => {
       for (const object of liveObjects(type)) {
@@ -151,7 +179,7 @@ export class Kernel<Statics extends View> {
           object.words,
           object.index + (offsetof(type, counter) + offset) / 4,
         );
-        for (let left = count <= MOST_REFERENCES ? count : 0; left > 0; left--) drop(object);
+        for (let left = count <= most ? count : 0; left > 0; left--) drop(object);
       }
     });
   }

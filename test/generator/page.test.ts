@@ -10,6 +10,9 @@ describe('what the text claims of an example', () => {
     [`Never write code like this:\n\n${CODE}`, 'violated'],
     [`Don't do this:\n\n${CODE}`, 'violated'],
     [`The following is racy:\n\n${CODE}`, 'violated'],
+    [`The following leaks a reference:\n\n${CODE}`, 'violated'],
+    [`A put after the error avoids the leak:\n\n${CODE}`, 'holds'],
+    [`${CODE}\n\nThe code above has a use-after-free.`, 'violated'],
     [`Wrong:\n\n${CODE}`, 'violated'],
     [`That is wrong. The fix is simple:\n\n${CODE}`, 'holds'],
     [`That is broken, so do this instead:\n\n${CODE}`, 'holds'],
@@ -26,7 +29,12 @@ describe('what the text claims of an example', () => {
   });
 
   test('blocks that are not C, or are marked ignore, are no examples', async () => {
-    const page = ['```sh\nmake; make install\n```', '```\nA --> B\n```', '```c ignore\nx;\n```', '```\nf(x);\n```'];
+    const page = [
+      '```sh\nmake; make install\n```',
+      '```\nA --> B\n```',
+      '```c ignore\nx;\n```',
+      '```\nf(x);\n```',
+    ];
     expect((await specOf(page.join('\n\n'))).examples.map(({ code }) => code)).toEqual(['f(x);']);
   });
 
@@ -34,7 +42,10 @@ describe('what the text claims of an example', () => {
     ['```c wrong=oops\nx;\n```', /"oops" is no kind of violation/],
     ['<!-- krefgen: wrnog -->\n```c\nx;\n```', /"wrnog" is no annotation/],
   ])('a bad annotation is an error: %j', async (page, message) => {
-    await expect(specOf(page)).rejects.toMatchObject({ message: expect.stringMatching(message), position: { line: 1 } });
+    await expect(specOf(page)).rejects.toMatchObject({
+      message: expect.stringMatching(message),
+      position: { line: 1 },
+    });
   });
 });
 
@@ -61,15 +72,22 @@ describe('rules', () => {
   });
 
   test('a list of steps is not a list of rules', async () => {
-    expect((await specOf('To build it:\n\n1. Open the box.\n2. Run the script.')).rules).toEqual([]);
+    expect((await specOf('To build it:\n\n1. Open the box.\n2. Run the script.')).rules).toEqual(
+      [],
+    );
   });
 
-  test.each(['You must wear a hat.', 'When you are done, you must not call `kref_put`.'])('%j is listed as untested', async (rule) => {
-    const { files, log } = await emitted(`1. ${rule}\n\n${ENTRIES}`);
-    expect(log.warnings).toMatchObject([{ rule: 'untested-rule', position: { line: 1 } }]);
-    expect(files.get('kref.rules.test.ts')).toContain('test.todo(');
-    expect(files.get('coverage.md')).toMatch(/\| page\.md:1 \| 1\. .* \| \*\*none\*\*: the grammar/);
-  });
+  test.each(['You must wear a hat.', 'When you are done, you must not call `kref_put`.'])(
+    '%j is listed as untested',
+    async (rule) => {
+      const { files, log } = await emitted(`1. ${rule}\n\n${ENTRIES}`);
+      expect(log.warnings).toMatchObject([{ rule: 'untested-rule', position: { line: 1 } }]);
+      expect(files.get('kref.rules.test.ts')).toContain('test.todo(');
+      expect(files.get('coverage.md')).toMatch(
+        /\| page\.md:1 \| 1\. .* \| \*\*none\*\*: the grammar/,
+      );
+    },
+  );
 });
 
 test('a normative sentence with no test is listed as such', async () => {
@@ -80,6 +98,10 @@ test('a normative sentence with no test is listed as such', async () => {
 });
 
 test('a reference to a function of the family that does not exist is a warning', async () => {
-  const { log } = await load(`See \`kref_lock()\`, \`kref_get()\` and \`mutex_lock()\`.\n\n${ENTRIES}`);
-  expect(log.warnings).toMatchObject([{ rule: 'unknown-reference', message: expect.stringContaining('kref_lock()') }]);
+  const { log } = await load(
+    `See \`kref_lock()\`, \`kref_get()\` and \`mutex_lock()\`.\n\n${ENTRIES}`,
+  );
+  expect(log.warnings).toMatchObject([
+    { rule: 'unknown-reference', message: expect.stringContaining('kref_lock()') },
+  ]);
 });

@@ -1,5 +1,6 @@
 // The phrase grammar. docs/phrase-grammar.md lists the same phrases for authors.
 import type { Amount, LockOnZero, Result, ResultValue } from '../../model/contract.js';
+import { ERROR_NUMBERS } from '../../model/error-numbers.js';
 import { resultValue, type Vocabulary } from './vocabulary.js';
 
 /** What one phrase says. An absent field is left to other phrases. */
@@ -58,11 +59,19 @@ function effectPhrases(v: Vocabulary): Phrase[] {
     ...step('increment', 'increment|increase|raise|bump', `adds? (${amount}) to ${count}`),
     ...step('decrement', 'decrement|decrease|lower|reduce', `subtracts? (${amount}) from ${count}`),
     [`subtracts? from ${count}`, () => withAmount('decrement', 'a value')],
-    [`(?:take|acquire|get|gain|add|grab)s? ${references}`, (by) => withAmount('increment', by)],
+    [
+      `(?:take|acquire|get|gain|add|grab|obtain)s? ${references}`,
+      (by) => withAmount('increment', by),
+    ],
     [`(?:(?:drop|release|put)s?|gives? up) ${references}`, (by) => withAmount('decrement', by)],
     [`(?:unless|except (?:if|when)) ${is} (${amount})(?: already)?`, (n) => guard('unless', n)],
     [`(?:but )?(?:only )?(?:if|when|provided) ${is} not (${amount})`, (n) => guard('unless', n)],
     [`(?:but )?(?:only )?(?:if|when|provided) ${is} nonzero`, () => guard('unless', '0')],
+    [
+      `(?:(?:but )?(?:only )?(?:if|when|provided(?: that)?)|as long as) (?:it|${count}) has not (?:already |yet )?(?:reached|dropped to) 0`,
+      () => guard('unless', '0'),
+    ],
+    [`(?:but )?(?:fail|do(?:es)? nothing)s? if ${is} 0`, () => guard('unless', '0')],
     [`(?:but )?(?:only )?(?:if|when) ${is} (1|one)`, (n) => guard('only-if', n)],
     [`tests? (?:if|whether) ${is} 0`, () => []],
     [`with (?:acquire|release|relaxed|full) (?:memory )?ordering|atomically`, () => []],
@@ -79,7 +88,8 @@ function releasePhrases(v: Vocabulary): Phrase[] {
     const name = v.param('lock', phrase);
     return name === undefined ? undefined : { kind: 'lock-on-zero', lock: name, unlockedBy };
   };
-  const call = `(?:(?:call|invoke|run)s? (${callback})|(${callback}) (?:is|will be) (?:called|invoked|run))`;
+  const frees = `(?:free|destroy|release|clean)s? (?:up )?(?:it|${v.owner})(?: up)?`;
+  const call = `(?:(?:(?:call|invoke|run)s?|${frees} by calling) (${callback})|(${callback}) (?:is|will be) (?:called|invoked|run))(?: to ${frees})?`;
   const held = `(?:(?:with|while) (${lock}) (?:is )?(?:held|locked)|(?:while holding|holding|under) (${lock}))`;
   const unlock = '(?:releas|unlock|drop)(?:e|es|s|ing|ping)?';
   const duty = '(?:(?:will|must|should|has to|is expected to|is responsible for) )?';
@@ -112,14 +122,21 @@ function releasePhrases(v: Vocabulary): Phrase[] {
   ];
 }
 
+const ERRORS = Object.keys(ERROR_NUMBERS).join('|').toLowerCase();
+
 function resultPhrases(v: Vocabulary): Phrase[] {
   const { count, object, callback, lock } = v;
-  const value = '(?:returns? )?(?:a )?(true|false|nonzero|one|-?\\d{1,9})(?: value)?';
+  const value =
+    '(?:returns? )?(?:a )?(true|false|nonzero|one|-?\\d{1,9}|-(?:' + ERRORS + '))(?: value)?';
   const gone = '(?:removed|released|freed|destroyed)';
   const attempt = '(?:it|the (?:increment|decrement|get|call|operation)(?: operation)?)';
   const conditions: [string, Result['when'] | 'found-zero', boolean][] = [
     [`(?:this call|this function|this|it) ${gone} ${object}`, 'zero', true],
-    [`(?:this call|this|it) (?:dropped|was) the last reference`, 'zero', true],
+    [
+      `(?:this call|this|it) (?:dropped|was) the last reference|the last reference was (?:dropped|put)`,
+      'zero',
+      true,
+    ],
     [`${object} (?:was|is|has been) ${gone}`, 'zero', true],
     [`${object} (?:was|is) not ${gone}|(?:other )?references remain`, 'zero', false],
     [`${callback} (?:was called|ran)`, 'zero', true],
@@ -151,7 +168,7 @@ function resultPhrases(v: Vocabulary): Phrase[] {
       ],
     ],
     [
-      `(?:otherwise|else),? (?:it )?${value}|${value} (?:otherwise|if not)`,
+      `(?:otherwise|else),? (?:it )?${value}|${value} (?:otherwise|if not|if it (?:was|did) not)`,
       (after, before) => [{ kind: 'otherwise', value: resultValue(after ?? before) }],
     ],
   ];

@@ -1,7 +1,7 @@
 import type { DocSymbol } from '../../model/symbol.js';
 import { ANY_FUNCTION, NAMELESS, Pattern } from './pattern.js';
 import { phrasesOf, type Fact, type Phrase } from './phrases.js';
-import { plain, PRONOUN, Vocabulary } from './vocabulary.js';
+import { paramsFor, plain, PRONOUN, Vocabulary } from './vocabulary.js';
 
 /** `unreadable`: the sentence speaks of the effect in a way that the grammar does not know. */
 export type SentenceReading = Fact[] | 'remark' | 'unreadable';
@@ -21,7 +21,16 @@ const LIMIT =
 const ADVICE =
   /\b(?:callers?|you|should|must|may not|recommended|intended|useful|provides|assumed|similar|counterpart|like|bug|error|illegal|undefined|safe|used)\b|^(?:only |never |do not )?(?:use|call (?:this|it))\b/;
 const NO_EFFECT =
-  /\b(?:do(?:es)? nothing|nothing (?:happens|is done)|no effect|no-?op|unchanged|left (?:alone|as is|untouched)|(?:is|are) (?:skipped|ignored)|wraps?)\b/;
+  /\b(?:do(?:es)? nothing|nothing (?:happens|is (?:done|called))|no effect|no-?op|unchanged|left (?:alone|as is|untouched)|(?:is|are) (?:skipped|ignored)|wraps?)\b/;
+
+const DEFERRED =
+  /^(?:the (?:call|callback|release\w*|decrement|increment)|it|this)\b.*\b(?:deferred|delayed|asynchronous\w*|workqueue)\b/;
+const HOLDING =
+  /\b(?:hold(?:s|ing)?|held|(?:un)?lock(?:s|ed|ing))\b.*\b(?:lock|mutex|spinlock)\b|\b(?:lock|mutex|spinlock)\b.*\b(?:held|(?:un)?locked)\b/;
+const OPTIONAL =
+  /\b(?:may|can) (?:also )?(?:be|pass) null\b|\bis optional\b|^optional\b|\bif (?:\w+ is )?null\b/;
+/** Negations that say nothing of the count. */
+const HARMLESS = /\b(?:never|not) (?:sleep|block|fail)s?\b/g;
 
 const phraseLists = new WeakMap<Vocabulary, Phrase[]>();
 
@@ -36,7 +45,7 @@ const PHRASES = phrasesOf(ANY_FUNCTION).map(
 
 const jointWith = (subject: string): RegExp =>
   new RegExp(
-    `[,; ]*(?:(?:and|or|then),? )*(?:(?:${subject}) (?!is\\b))?(?:(?:will|simply|just|then|always) )*`,
+    `[,; ]*(?:(?:and|or|then),? )*(?:(?:${subject}) (?!is\\b))?(?:(?:will|simply|just|then|always|tr(?:y|ies) to|attempts? to) )*`,
     'y',
   );
 const JOINT = jointWith(PRONOUN);
@@ -53,7 +62,7 @@ const ACTIVE = new Pattern(({ subject, callback, count, lock }) => {
 const PASSIVE = new Pattern(
   ({ callback, lock }) =>
     `\\b(?:is|are|be|gets?) (?:\\w+ ){0,2}(?:in|de)(?:crement|creas)ed\\b|` +
-    `\\b${callback} (?:is|will|may|does|never) (?:\\w+ ){0,2}(?:called|invoked|run|unlock|release)|` +
+    `\\b${callback} (?:is|will|may|must|should|shall|can(?:not)?|need|does|never) (?:\\w+ ){0,2}(?:called|invoked|run|unlock|release)|` +
     `\\b${lock} (?:is|will be) (?:\\w+ )?(?:held|taken|released|unlocked|dropped)`,
 );
 const ON_ZERO = new Pattern(({ onZero }) => `\\b${onZero}\\b`);
@@ -103,6 +112,9 @@ export class SentenceReader {
   private bearsOnEffect(text: string, part: Part): boolean {
     const has = (pattern: Pattern): boolean => pattern.test(text, () => this.vocabularyFor(text));
     if (NO_EFFECT.test(text) || has(ACTIVE) || has(PASSIVE)) return true;
+    if (DEFERRED.test(text) || (paramsFor(this.symbol, 'lock').length > 0 && HOLDING.test(text)))
+      return true;
+    if (paramsFor(this.symbol, 'callback').length > 0 && OPTIONAL.test(text)) return true;
     if (part === 'return' && /^(?:true|false|nonzero|-?\d|otherwise\b)/.test(text)) return true;
     const qualified = NEGATION.test(text) || QUALIFIER.test(text);
     if (part === 'summary') return qualified;
@@ -111,7 +123,7 @@ export class SentenceReader {
       HAS_COUNT_VERB.test(text) ||
       ((qualified || LIMIT.test(text)) && /\b(?:ref)?count(?:er)?s?\b/.test(text)) ||
       /^(?:only|except|unless|but)\b|^(?:this|that|it) (?:\w+ )?(?:only|not|never|fails)\b/.test(
-        text,
+        text.replace(HARMLESS, ''),
       )
     );
   }
@@ -123,7 +135,10 @@ export class SentenceReader {
       if (facts) return facts;
     }
     if (/\b(?:will |it )?(?:saturates?\b|warns? (?:on|if|when)\b|will warn\b)/.test(text)) {
-      const denied = /\b(?:not|never|without|instead of|than) (?:\w+ )?(?:saturat|warn)/.test(text);
+      const denied =
+        /\b(?:not|never|without|instead of|than) (?:\w+ )?(?:saturat|warn)|saturates? at (?!0x)\d/.test(
+          text,
+        );
       const leadsWithEffect = new RegExp(`^(?:${COUNT_VERB}|sets?\\b|adds?\\b)`).test(text);
       return denied || leadsWithEffect ? 'unreadable' : [{ kind: 'saturates' }];
     }
@@ -137,7 +152,10 @@ export class SentenceReader {
     if (!zero) {
       const deniesEffect = new RegExp(`\\b(?:not|never) (?:\\w+ )?(?:${COUNT_VERB}|called)`);
       const otherOccasion = isCallback && /\b(?:called|runs?|invoked) (?:on|if|when|for)\b/;
-      const unknown = deniesEffect.test(text) || (otherOccasion && otherOccasion.test(text));
+      const unknown =
+        deniesEffect.test(text) ||
+        (isCallback && OPTIONAL.test(text)) ||
+        (otherOccasion && otherOccasion.test(text));
       return unknown ? 'unreadable' : 'remark';
     }
     const rest = text.replace(zero[0], '');

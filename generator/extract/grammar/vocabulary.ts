@@ -1,5 +1,6 @@
 import { formatCType, type CType } from '../../model/c-type.js';
 import type { Amount, ResultValue } from '../../model/contract.js';
+import { ERROR_NUMBERS } from '../../model/error-numbers.js';
 import type { DocSymbol } from '../../model/symbol.js';
 
 type Named = Pick<DocSymbol, 'name' | 'params'>;
@@ -48,6 +49,7 @@ export function escapeRegExp(text: string): string {
 
 export function resultValue(word: string): ResultValue {
   if (word === 'true' || word === 'false') return word === 'true';
+  if (/^-e/.test(word)) return -ERROR_NUMBERS[word.slice(1).toUpperCase()]!;
   return word === 'nonzero' ? 'non-zero' : word === 'one' ? 1 : Number(word);
 }
 
@@ -114,7 +116,7 @@ export class Vocabulary {
     this.onZero =
       `(?:only )?(?:if|when|once) (?:0|(?:it|that|the result|${this.count}) ` +
       `(?:is|is now|reaches|has reached|hits|becomes|(?:drops|falls|goes|gets) to) 0|` +
-      `(?:this|that|it) (?:is|was) the last(?: reference| one)?|` +
+      `(?:this|that|it) (?:is|was) the last(?: reference| one)?|no references (?:remain|are left)|` +
       `the (?:last|final) reference(?: to ${this.object})? ` +
       `(?:(?:is|has been) (?:released|dropped|put|gone)|goes away))`;
   }

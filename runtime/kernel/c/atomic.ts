@@ -48,3 +48,10 @@ export function atomic_try_cmpxchg(
   old.value = unsigned ? found >>> 0 : found;
   return false;
 }
+
+/** Adds `i` unless the value is `unless`. True if it added. */
+export function atomic_add_unless(v: Atomic, i: number, unless: number): boolean {
+  const old = { value: atomic_read(v) };
+  while (old.value !== unless) if (atomic_try_cmpxchg(v, old, old.value + i)) return true;
+  return false;
+}
