@@ -58,7 +58,7 @@ export function scenario(): void {
   }
 
   kernel.run(() => {
-    kernel.settle(Job, 'ref', 0, drop_job);
+    kernel.settle(Job, 'ref', 0, drop_job, 1);
     kernel.spawn('caller', () => {
       at('(scenario)  struct job *job = allocate(struct job);');
       const job: Job = kernel.allocate(Job);

@@ -41,17 +41,25 @@ export interface Player extends Behaviour {
   does(act: Act): boolean;
 }
 
-/** The references that code takes, less those that it gives up, on the path with no failure. */
-function balanceOf(body: Statement[], bench: Workbench): number {
-  const end = body.findIndex(({ kind }) => kind === 'return');
-  const path = body.slice(0, end < 0 ? undefined : end + 1).flatMap((node): Statement[] => {
+/** The statements that run when nothing fails: no `if` is taken, and no loop. */
+function mainPath(body: Statement[]): Statement[] {
+  const path = body.flatMap((node): Statement[] => {
+    if (node.kind === 'block') return mainPath(node.body);
     if (node.kind !== 'if') return node.kind === 'loop' || node.kind === 'do' ? [] : [node];
-    return [{ kind: 'expression', expression: node.test, at: node.at }, ...(node.otherwise ?? [])];
+    return [
+      { kind: 'expression', expression: node.test, at: node.at },
+      ...mainPath(node.otherwise ?? []),
+    ];
   });
-  const worth = { get: 1, put: -1, 'hand-off': -1 } as Partial<Record<Act, number>>;
-  return path
-    .flatMap((node) => behaviourOf([node], bench).acts)
-    .reduce((sum, act) => sum + (worth[act] ?? 0), 0);
+  const end = path.findIndex(({ kind }) => kind === 'return');
+  return end < 0 ? path : path.slice(0, end + 1);
+}
+
+/** The references that code takes on its main path, less those that it gives up. */
+function balanceOf(body: Statement[], bench: Workbench): number {
+  const worth: Partial<Record<Act, number>> = { get: 1, put: -1, 'hand-off': -1 };
+  const acts = mainPath(body).flatMap((node) => behaviourOf([node], bench).acts);
+  return acts.reduce((sum, act) => sum + (worth[act] ?? 0), 0);
 }
 
 function takerRole(player: Omit<Player, 'role'>, returnsObject: boolean, bench: Workbench): Role {
