@@ -113,13 +113,14 @@ export class Cast {
     return values.length > 1 ? [`int ${NUMBER} = ${this.choice};`] : [];
   }
 
-  /** Gives a new object's members the scene's number, where branches depend on them. */
+  /** Sets those of a new object's members on which branches depend. */
   steer(struct: string, object: string): string[] {
-    const { values, members } = this.numbers;
-    const steering = this.bench
-      .membersOf(struct)
-      .filter(({ name }) => values.length > 1 && members.has(name));
-    return steering.map(({ name }) => `${object}->${name} = ${NUMBER};`);
+    const { values, keys, members } = this.numbers;
+    return this.bench.membersOf(struct).flatMap(({ name }) => {
+      const own = members.get(name);
+      if (own) return `${object}->${name} = $oneOf(${own.join(', ')});`;
+      return keys.has(name) && values.length > 1 ? `${object}->${name} = ${NUMBER};` : [];
+    });
   }
 
   /** A C call of `player`. `others` are the objects for its other counted parameters, in order. */

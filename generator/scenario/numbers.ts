@@ -1,18 +1,20 @@
 // Finds the numbers that steer a block's code, so that a scenario can try each branch.
 import type { Expression } from '../syntax/ast.js';
-import { nameOf, walk, type Syntax } from '../syntax/walk.js';
+import { findAll, nameOf } from '../syntax/walk.js';
 import { scalarNamed } from '../translate/types.js';
 import type { Player } from './roles.js';
 import type { Workbench } from './workbench.js';
 
 const MOST_VALUES = 6;
 
-/** One number of a scene, passed for these parameters and stored in these members. */
+/** The values to try, as C expressions. Each list starts with 0. */
 export interface Numbers {
-  /** C expressions. The first is 0. */
+  /** For the one number of a scene: every integer parameter, and the members compared with one. */
   values: string[];
   params: Set<string>;
-  members: Set<string>;
+  keys: Set<string>;
+  /** For each other member that is tested. */
+  members: Map<string, string[]>;
 }
 
 function constantText(node: Expression, bench: Workbench): string | undefined {
@@ -31,68 +33,85 @@ function atomsOf(test: Expression): Expression[] {
   return isJoined ? [test.left, test.right].flatMap(atomsOf) : [test];
 }
 
+/** The values on either side of a condition, for the operand that is not constant. */
+function casesOf(atom: Expression, bench: Workbench): [Expression, string[]] {
+  if (atom.kind !== 'binary') return [atom, ['1']];
+  const [left, right] = [atom.left, atom.right].map((side) => constantText(side, bench));
+  const constant = right ?? left;
+  if (!constant) return [atom, []];
+  const isBelow = /^(?:<|>=)$/.test(atom.operator) === (right !== undefined);
+  const step =
+    /[<>]/.test(atom.operator) && isBelow
+      ? -1
+      : /[<>]/.test(atom.operator) || constant === '0'
+        ? 1
+        : 0;
+  const beside = /^-?\d+$/.test(constant)
+    ? String(Number(constant) + step)
+    : `${constant} + ${step}`;
+  return [right ? atom.left : atom.right, step ? [constant, beside] : [constant]];
+}
+
 /** Inputs are integer parameters, and integer members to which the page's code never assigns. */
 export function numbersIn(entries: Player[], everyone: Player[], bench: Workbench): Numbers {
   const reached = everyone.filter(({ name }) =>
     entries.some((entry) => entry.name === name || entry.reach.has(name)),
   );
-  const nodes: Syntax[] = reached.flatMap(({ definition }) => walk(definition.body!));
-  const targets = everyone
-    .flatMap((p) => p.nodes)
-    .flatMap((node) =>
-      node.kind === 'assign' && node.target.kind === 'member' ? node.target.name : [],
-    );
-  const bounds = walk(
-    nodes.map((node) => (node.kind === 'loop' || node.kind === 'do' ? node.test : undefined)),
-  );
-  const params = reached
+  const code = reached.flatMap(({ definition }) => definition.body!);
+  // A large number would make a loop that it bounds too long to search.
+  const bounds = findAll(
+    [...findAll(code, 'loop'), ...findAll(code, 'do')].map(({ test }) => test),
+    'name',
+  ).map(nameOf);
+  const integers = reached
     .flatMap(({ definition }) => definition.type.params)
-    .flatMap(({ name, type }) =>
-      type.kind === 'named' && !bounds.some((n) => n.kind === 'name' && n.name === name)
-        ? (name ?? [])
-        : [],
-    );
-  const members = bench
+    .filter(({ type }) => type.kind === 'named');
+  const params = new Set(
+    integers.flatMap(({ name }) => (name && !bounds.includes(name) ? name : [])),
+  );
+  const assigned = findAll(
+    everyone.flatMap(({ definition }) => definition.body!),
+    'assign',
+  ).map(({ target }) => target);
+  const free = bench
     .countedStructs()
     .flatMap((struct) => bench.membersOf(struct))
-    .filter(({ name, type }) => scalarNamed(bench.nameOf(type) ?? '') && !targets.includes(name))
-    .map(({ name }) => name);
+    .filter(
+      ({ name, type }) =>
+        scalarNamed(bench.nameOf(type) ?? '') &&
+        !assigned.some((t) => t.kind === 'member' && t.name === name),
+    );
+  const memberOf = (node: Expression): string | undefined =>
+    free.find(({ name }) => node.kind === 'member' && node.name === name)?.name;
+  const isParam = (node: Expression): boolean => params.has(nameOf(node) ?? '');
 
-  const numbers: Numbers = { values: ['0'], params: new Set(params), members: new Set() };
-  const isInput = (node: Expression): boolean => {
-    if (node.kind !== 'member') return params.includes(nameOf(node) ?? '');
-    if (members.includes(node.name)) numbers.members.add(node.name);
-    return members.includes(node.name);
-  };
-  const around = (constant: string, step: string): string[] => [
-    constant,
-    ...(step
-      ? [
-          /^-?\d+$/.test(constant)
-            ? String(Number(constant) + Number(step))
-            : `${constant} + ${step}`,
-        ]
-      : []),
+  const atoms = [...findAll(code, 'if'), ...findAll(code, 'conditional')].flatMap(({ test }) =>
+    atomsOf(test),
+  );
+  const pairs = atoms.flatMap((atom) => (atom.kind === 'binary' ? [[atom.left, atom.right]] : []));
+  const keys = new Set(
+    pairs
+      .filter((pair) => pair.some(isParam))
+      .flatMap((pair) => pair.flatMap((side) => memberOf(side) ?? [])),
+  );
+  const cases = [
+    ...atoms.map((atom) => casesOf(atom, bench)),
+    ...findAll(code, 'switch').map(({ subject, cases }): [Expression, string[]] => [
+      subject,
+      cases.flatMap(({ value }) => (value && constantText(value, bench)) ?? []),
+    ]),
   ];
-  const values = nodes.flatMap((node): string[] => {
-    if (node.kind === 'switch') {
-      return isInput(node.subject)
-        ? node.cases.flatMap(({ value }) => (value && constantText(value, bench)) ?? [])
-        : [];
-    }
-    if (node.kind !== 'if' && node.kind !== 'conditional') return [];
-    return atomsOf(node.test).flatMap((atom) => {
-      if (atom.kind !== 'binary') return isInput(atom) ? ['1'] : [];
-      const [left, right] = [isInput(atom.left), isInput(atom.right)];
-      const constant = left !== right && constantText(left ? atom.right : atom.left, bench);
-      if (!constant) return [];
-      const isBelow = /^(?:<|>=)$/.test(atom.operator) === left;
-      return around(
-        constant,
-        /[<>]/.test(atom.operator) ? (isBelow ? '-1' : '1') : constant === '0' ? '1' : '',
-      );
-    });
-  });
-  numbers.values = [...new Set(['0', ...values])].slice(0, MOST_VALUES);
-  return numbers;
+  const valuesFor = (matches: (operand: Expression) => boolean): string[] =>
+    [
+      ...new Set(['0', ...cases.flatMap(([operand, values]) => (matches(operand) ? values : []))]),
+    ].slice(0, MOST_VALUES);
+  const others = free
+    .filter(({ name }) => !keys.has(name))
+    .map(({ name }) => [name, valuesFor((operand) => memberOf(operand) === name)] as const);
+  return {
+    values: valuesFor((operand) => isParam(operand) || keys.has(memberOf(operand) ?? '')),
+    params,
+    keys,
+    members: new Map(others.filter(([, values]) => values.length > 1)),
+  };
 }
