@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { loadSpec } from '../../generator/cli/load.js';
 import { Diagnostics, InputError } from '../../generator/diagnostics.js';
 import { diffSpecs } from '../../generator/diff/index.js';
+import { parseBlocks } from '../../generator/read/markdown/remark.js';
 import { specSchema } from '../../generator/stored/schemas.js';
 import { fileWith } from '../read/support.js';
 import { mutate } from './mutate.js';
@@ -48,3 +49,16 @@ test.each(['fuzz/pin.rst', 'fuzz/pin.md', 'fuzz/tally.c', 'kernel-doc/pin.h'])(
     expect(read).toBeGreaterThan(CASES / 2);
   },
 );
+
+test('Markdown is read in pieces as it is read whole', () => {
+  const page = readFileSync(new URL('../fixtures/fuzz/pin.md', import.meta.url), 'utf8');
+  const text = `See [the end] and [this][Far  Away].\n\n<!--\n\nA\n\n-->\n\n${page}\n[the end]: x\n[far away]: y\n`;
+  const starts = (nodes) =>
+    JSON.stringify(nodes, (key, value) => (key === 'end' ? undefined : value));
+  for (let seed = 0; seed < CASES / 5; seed++) {
+    const mutant = mutate(text, seed);
+    expect(starts(parseBlocks(mutant, 1 + (seed % 20))), `seed ${seed}`).toBe(
+      starts(parseBlocks(mutant, Infinity)),
+    );
+  }
+});

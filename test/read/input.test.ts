@@ -87,6 +87,8 @@ test.each(
     ['a.rst.gz', gzipSync(Buffer.alloc(9 << 20, 'a')), 'too-large', /decompressed.*limit of 8 MiB/],
     ['a.rst', indented(150, '- a'), 'too-deep', /limit of 100/],
     ['a.md', indented(150, '- a'), 'too-deep', /limit of 100/],
+    ['a.md', 'a\n\n'.repeat(1 << 20), 'too-large', /limit of 2 MiB for Markdown/],
+    ['a.md', `A.\n\n${'/*'.repeat(500_000)}`, 'too-large', /:3:1: .*limit of 5000 lines and marks/],
     ['a.md', '>'.repeat(50_000), 'too-deep', /:1:101: .*limit of 100/],
     ['a.md', `\`\`\`c\n${'('.repeat(500)}\n\`\`\``, 'too-deep', /:2:101: .*brackets/],
     ['a.h', `int a = ${'{'.repeat(500)}`, 'too-deep', /:1:109: .*brackets/],

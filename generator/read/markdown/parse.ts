@@ -1,21 +1,13 @@
 // Markdown, read by remark and given the positions that a `Page` promises.
 import type { Code, Nodes, Root, Text } from 'mdast';
-import { gfmTableFromMarkdown } from 'mdast-util-gfm-table';
-import { gfmTable } from 'micromark-extension-gfm-table';
-import remarkParse from 'remark-parse';
-import { unified } from 'unified';
 import { blank } from '../../c/normalize.js';
 import { expandTabs } from '../input/decode.js';
 import { MAX_NESTING, tooDeep } from '../input/limits.js';
 import { codeNode, type Line, linesOf, type Point, positionOf, shift, spanOf } from '../lines.js';
 import { checkMarkdown } from './limits.js';
+import { parseBlocks } from './remark.js';
 
 const FRONT_MATTER = /^---\n(?=[\w-]+:)[^]*?\n(?:---|\.\.\.)\n/;
-
-const remark = unified()
-  .use(remarkParse)
-  .data('micromarkExtensions', [gfmTable()])
-  .data('fromMarkdownExtensions', [gfmTableFromMarkdown()]);
 
 /** Markdown's own tab stops decide the structure, so tabs are expanded only after parsing. */
 class Relocator {
@@ -99,5 +91,10 @@ class Relocator {
 export function parseMarkdown(text: string, file: string): Root {
   const body = text.replace(FRONT_MATTER, blank);
   checkMarkdown(body, file);
-  return new Relocator(body, file).relocate(remark.parse(body))[0] as Root;
+  const position = {
+    start: { line: 1, column: 1 },
+    end: { line: body.split('\n').length, column: 1 },
+  };
+  const root: Root = { type: 'root', children: parseBlocks(body), position };
+  return new Relocator(body, file).relocate(root)[0] as Root;
 }
