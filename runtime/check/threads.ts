@@ -81,5 +81,5 @@ export function outcome(value: unknown): void {
 
 /** Shows the calling thread's following steps under this text in a trace. */
 export function at(place: string): void {
-  playing('at').place = place;
+  playing('at').reach(String(place));
 }

@@ -199,3 +199,13 @@ test('a loop that never repeats itself is incomplete', () => {
     reason: expect.stringContaining('maxSteps'),
   });
 });
+
+test('a loop with no shared access is incomplete, if it calls `at`', () => {
+  const result = c.check(() => {
+    for (;;) c.at('doc:3  while (1) {');
+  });
+  expect(result).toMatchObject({
+    verdict: 'incomplete',
+    reason: 'a loop at doc:3 goes on without touching shared memory',
+  });
+});

@@ -30,7 +30,7 @@ export type OpKind =
   | 'mortal' // gives 1, and ends the thread, if it dies here
   | 'outcome' // a: the text
   | 'fail' // a: the kind; `detail`: the fault
-  | 'cutoff' // the thread has run out of steps
+  | 'cutoff' // the thread has run out of steps, or a says why it is given up
   | 'end';
 
 /** A pointer that `container_of` made and that leads to no object of its type. */

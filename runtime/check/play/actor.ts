@@ -37,9 +37,12 @@ export const FIRST_THREAD = 1;
 /** A child's id is its parent's, shifted, plus its birth order: the same in every schedule. */
 const ID_RADIX = 32;
 
+/** Code that passes this many places between two ops is in a loop that no thread can end. */
+const MAX_IDLE_PLACES = 1_000_000;
+
 /** One run of one thread's code. */
 export class Actor {
-  /** Set by `at`. */
+  /** What was last given to `at`. */
   place: string | undefined;
   readonly held: { cell: number; what: string }[] = [];
   readonly finals: (() => void)[] = [];
@@ -48,6 +51,7 @@ export class Actor {
   buffers = 0;
   /** See `Op.lock`. */
   lock = NO_CELL;
+  private idlePlaces = 0;
   private children = 0;
   private atomicDepth = 0;
   private atomicBegun = false;
@@ -63,7 +67,18 @@ export class Actor {
     this.mayDieAnew = mortal;
   }
 
+  reach(place: string): void {
+    this.place = place;
+    if (++this.idlePlaces <= MAX_IDLE_PLACES) return;
+    const where = place.split(/\s{2,}/)[0];
+    this.perform(
+      new Op('cutoff', NO_CELL, `a loop at ${where} goes on without touching shared memory`),
+    );
+    throw HALT;
+  }
+
   perform(op: Op): Value {
+    this.idlePlaces = 0;
     op.lock = this.lock;
     if (this.atomicBegun) op.glued = true;
     else if (this.atomicDepth > 0 && !op.isChoice) this.atomicBegun = true;

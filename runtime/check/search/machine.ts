@@ -75,7 +75,8 @@ export class Machine {
     for (let rounds = 0; ;) {
       const { op } = step;
       if (op.kind === 'cutoff') {
-        throw new Cutoff(`a thread took more than ${this.settings.maxSteps} steps (maxSteps)`);
+        const steps = `a thread took more than ${this.settings.maxSteps} steps (maxSteps)`;
+        throw new Cutoff(typeof op.a === 'string' ? op.a : steps);
       }
       const mark = store.top;
       const result = rounds > ROUNDS ? undefined : world.execute(op, slot);
