@@ -1,5 +1,5 @@
 import { headline } from '../extract/contract.js';
-import { clauseOf } from '../model/contract.js';
+import { clauseOf, effectOf } from '../model/contract.js';
 import type { Prohibition } from '../model/prohibition.js';
 import type { Spec, SpecSymbol } from '../model/spec.js';
 import { Untranslatable, type DefinitionOf } from '../syntax/ast.js';
@@ -63,7 +63,10 @@ export function buildFunction(
     describeType(signature.params[place(callback.callback)]!).endsWith(
       ` (${describeType(counterType!)}) *`,
     );
+  const returnsCount = contract && effectOf(contract).kind === 'read';
+  const canReturn = !returnsCount || ['int', 'bool'].includes(signature.returns.kind);
   if (!body) {
+    if (!canReturn) throw new Untranslatable('it returns the count, but not as an integer', at);
     if (!contract || counter?.path === undefined)
       throw new Untranslatable('it has no body, and its counter holds no single refcount_t', at);
     if (!takesCounter)
@@ -86,7 +89,7 @@ export function buildFunction(
   return {
     name,
     symbol,
-    promise: contract && counter && takesCounter ? { contract, counter } : undefined,
+    promise: contract && counter && takesCounter && canReturn ? { contract, counter } : undefined,
     builtFrom: body ? 'body' : 'contract',
     isExported: symbol !== undefined || !isStatic || !at.file.endsWith('.c'),
     signature,

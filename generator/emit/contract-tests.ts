@@ -10,7 +10,7 @@ import type { Check } from './contract/check.js';
 import { checksOf } from './contract/clause-checks.js';
 import { saturationChecks } from './contract/effect-checks.js';
 import { listChecks } from './contract/list-checks.js';
-import { Subject } from './contract/subject.js';
+import { Subject, testedName } from './contract/subject.js';
 import type { Coverage } from './coverage.js';
 import { moduleImport, RUNTIME, sourceFile } from './source-file.js';
 import { CHECKER, suitePieces, VITEST, type Suite, type TestCase } from './test-file.js';
@@ -102,7 +102,7 @@ export function emitContractTests(api: Api, file: string, coverage: Coverage): s
   ];
   return sourceFile(
     'Each test names the sentence that it holds the module to.',
-    [VITEST, CHECKER, RUNTIME, moduleImport(api, '.')],
+    [VITEST, CHECKER, RUNTIME, moduleImport(api, '.', testedName)],
     [constants.join('\n'), uses('warningsOf(') ? WARNINGS_OF : '', ...pieces],
   );
 }

@@ -19,10 +19,14 @@ export const RUNTIME: Importable = [
   [...Object.keys(runtime), 'type Box', 'type Member'],
 ];
 
-export function moduleImport(api: Api, folder: string): Importable {
+export function moduleImport(
+  api: Api,
+  folder: string,
+  nameOf = (name: string): string => name,
+): Importable {
   const functions = api.functions
     .filter(({ isExported }) => isExported)
-    .map(({ code }) => code.name);
+    .map(({ code: { name } }) => (nameOf(name) === name ? name : `${name} as ${nameOf(name)}`));
   return [
     `${folder}/${api.name}.js`,
     [...api.classes.map(({ struct }) => struct.view), ...functions],
@@ -81,13 +85,13 @@ function importOf(specifier: string, names: string[]): string {
 export function sourceFile(about: string, importable: Importable[], pieces: Piece[]): string {
   const body = pieces.filter(Boolean).map(print).join('\n\n');
   const wanted = identifiersIn(body);
-  for (const [, name] of body.matchAll(/^ *(?:export )?(?:function|class|const) ([\w$]+)/gm))
+  for (const [, name] of body.matchAll(/^(?:export )?(?: *function|class|const) ([\w$]+)/gm))
     wanted.delete(name!);
   const imports = importable.toReversed().flatMap(([specifier, offered]) => {
     const names = offered
       .toSorted()
       .flatMap((name) => [
-        ...(wanted.delete(name.replace('type ', '')) ? [name] : []),
+        ...(wanted.delete(name.split(' ').at(-1)!) ? [name] : []),
         ...(specifier === RUNTIME[0] && wanted.has(RUNTIME_ALIAS + name)
           ? [`${name} as ${RUNTIME_ALIAS}${name}`]
           : []),

@@ -19,7 +19,14 @@ const VIEW_PROPERTIES = new Set([
   ...Object.getOwnPropertyNames(Object.prototype),
 ]);
 
+/** The runtime's views, which emitted code names wherever C has their types. */
+const VIEWS = /^(?:Atomic|ListHead|Mutex|RcuHead|Refcount|Spinlock)_*$/;
+
 export function safeName(name: string): string {
+  return VIEWS.test(name) ? `${name}_` : unreserved(name);
+}
+
+function unreserved(name: string): string {
   const identifier = name.replace(/[^\w$]/g, '_').replace(/^(?=\d|$)/, '_');
   // `new_` must stay apart from what `new` becomes.
   return RESERVED.has(identifier.replace(/_+$/, '')) ? `${identifier}_` : identifier;
@@ -35,7 +42,7 @@ export function viewName(cName: string): string {
     .replace(/^struct /, '')
     .replace(/_t$/, '')
     .split(/[^A-Za-z\d]+/);
-  return safeName(words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join(''));
+  return unreserved(words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join(''));
 }
 
 /** Line separators, and what test runners and bundlers search for even inside strings. */

@@ -10,7 +10,7 @@ import { regionsOf, type Region } from './jumps.js';
 import { indent, safeName } from './names.js';
 import { commonType } from './operators.js';
 import type { Scope } from './scope.js';
-import { inLoop, marked } from './trace-marks.js';
+import { eachRound, inLoop, marked } from './trace-marks.js';
 import { isViewPointer } from './types.js';
 import { condition, convert, Level, zeroOf, type Value } from './value.js';
 import { translateDeclaration } from './variable.js';
@@ -94,7 +94,7 @@ function breakable(
   if (node.kind === 'do') {
     return labelled(
       'do',
-      body(node.body),
+      [...eachRound(node, node.test, scope), ...body(node.body)],
       ` while (${inLoop(node.test, test(node.test, scope), scope)});`,
     );
   }
@@ -106,7 +106,10 @@ function breakable(
       ? `while (${goesOn})`
       : `for (; ${goesOn ?? ''}; ${step ?? ''})`.replace('; ; )', ';;)');
   const head = short.length > 90 && step ? `for (\n  ;\n  ${goesOn ?? ''};\n  ${step}\n)` : short;
-  const lines = [...init, ...labelled(head, body(node.body))];
+  const lines = [
+    ...init,
+    ...labelled(head, [...eachRound(node, node.test, scope), ...body(node.body)]),
+  ];
   return node.init.some(({ kind }) => kind === 'declare') ? braces('', lines) : lines;
 }
 
@@ -209,7 +212,11 @@ export function translateBlock(
       lines.push(
         ...(region.forward
           ? braces(`${label}:`, body)
-          : braces(`${label}: for (;;)`, [...body, 'break;'])),
+          : braces(`${label}: for (;;)`, [
+              ...eachRound(statements[at]!, undefined, scope),
+              ...body,
+              'break;',
+            ])),
       );
       at = region.to;
     }

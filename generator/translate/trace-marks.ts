@@ -7,11 +7,11 @@ import type { Scope } from './scope.js';
 import type { Value } from './value.js';
 
 /** The call that files the next shared accesses under this line in a trace, if there are any. */
-function marker(node: Syntax, { program }: Scope): string | undefined {
+function marker(node: Syntax, { program }: Scope, always = false): string | undefined {
   const isShared = (n: Syntax): boolean =>
     ['call', 'member', 'omitted'].includes(n.kind) ||
     (n.kind === 'name' && program.definitions.get(n.name)?.kind === 'variable');
-  if (!program.example || !walk([node]).some(isShared)) return undefined;
+  if (!program.example || !(always || walk([node]).some(isShared))) return undefined;
   const { file, line, text } = node.at;
   const place = file
     ? `${basename(file)}:${line}  ${text}`
@@ -28,4 +28,10 @@ export function marked(node: Syntax | undefined, scope: Scope, lines: string[]):
 export function inLoop(node: Expression, value: Value, scope: Scope): string {
   const call = marker(node, scope);
   return call ? `(${call}, ${value.code})` : value.code;
+}
+
+/** Lets the checker count the rounds of a loop whose `test` does not, and so stop an endless one. */
+export function eachRound(loop: Syntax, test: Expression | undefined, scope: Scope): string[] {
+  const call = !(test && marker(test, scope)) && marker(loop, scope, true);
+  return call ? [`${call};`] : [];
 }

@@ -61,7 +61,10 @@ export class TypeTable {
   }
 
   named(name: string, depth = 0): Type {
-    const definition = this.definitions.get(name);
+    const found = this.definitions.get(name);
+    // A page may show what a lock or a list looks like, but its examples run on the runtime's.
+    const isShown = found && RUNTIME_TYPES.has(name) && !/\.[ch]$/.test(found.at.file);
+    const definition = isShown ? undefined : found;
     if (definition?.kind === 'typedef' && depth < DEEPEST_TYPEDEF) {
       return this.resolve(definition.type, depth + 1);
     }

@@ -1,10 +1,11 @@
 // Damaged input gives output that compiles, or a diagnostic: never a crash or a hang.
 // FUZZ_SEED and FUZZ_CASES choose other or more mutants.
 import { spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect, test } from 'vitest';
-import { folderWith, ROOT, typeErrors } from '../generator/support.js';
+import { emitted, folderWith, ROOT, typeErrors } from '../generator/support.js';
 import { kernelTree } from './support/kernel-trees.js';
 
 const SEED = Number(process.env.FUZZ_SEED ?? 0);
@@ -40,4 +41,27 @@ test.each([
   expect(outcomes.filter(({ outcome }) => !/^(generated|refused)$/.test(outcome))).toEqual([]);
   expect(await typeErrors(folder)).toEqual([]);
   expect(generated).toBeGreaterThan(CASES / 4);
+});
+
+test('clashing names and odd signatures still compile', async () => {
+  const page = readFileSync(join(ROOT, 'test/fixtures/fuzz/pin.md'), 'utf8');
+  const pages = [
+    ...['count', 'expect', 'subject', 'atomic_read', 'Mutex'].map((name) =>
+      page.replaceAll('pin_put', name),
+    ),
+    page.replace('void (*done)(struct pin *pin), struct', 'int (*done)(struct pin *pin), struct'),
+    `${page}\n## pin_read\n\n\`\`\`c\nvoid *pin_read(struct pin *pin);\n\`\`\`\n\nReturns the count.\n`,
+    page.replace(/\bframe\b/g, 'pin_init'),
+    page.replace(
+      'struct frame {',
+      'struct mutex { int owner; };\nstruct list_head { void *next, *prev; };\n$&',
+    ),
+  ];
+  const outputs = {};
+  for (const [index, text] of pages.entries()) {
+    const { files } = await emitted(text);
+    expect([...files.keys()].filter((name) => name.includes('.examples/'))).toHaveLength(2);
+    for (const [name, content] of files) outputs[`${index}/${name}`] = content;
+  }
+  expect(await typeErrors(folderWith(outputs))).toEqual([]);
 });

@@ -6,6 +6,7 @@ import { indent, propertyName } from '../../translate/names.js';
 import type { TypeTable } from '../../translate/type-table.js';
 import { pointedStruct, type StructType } from '../../translate/types.js';
 import type { Check } from './check.js';
+import { testedName } from './subject.js';
 
 /** The struct's one pointer member, and what it points to. */
 function linkOf(struct: StructType, types: TypeTable): [string, StructType] | undefined {
@@ -180,7 +181,7 @@ export function listChecks(
   if (!main || (/^(?:takes|reverses)/.test(main.kind) && pointedStruct(signature.returns) !== node))
     return undefined;
   const call = (...nodes: string[]): string =>
-    `${code.name}(${[...shape].map((role) => (role === 'h' ? 'list.head' : nodes.shift())).join(', ')})`;
+    `${testedName(code.name)}(${[...shape].map((role) => (role === 'h' ? 'list.head' : nodes.shift())).join(', ')})`;
   const bytes = (head ? types.sizeOf(head) : 0) + 6 * types.sizeOf(node);
   const relevant = promises.filter((promise) => promise === main || !SHAPES[promise.kind]);
   return {
