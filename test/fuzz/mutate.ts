@@ -100,6 +100,7 @@ const MUTATIONS: Mutation[] = [
     /&?\w+(?:->\w+)*(?=[,);])/g,
     (_, all, below) => pick(['', '*', '&', '!', '-'], below) + pick(all, below),
   ),
+  onMatch(/(?<=;\n)/g, (_, __, below) => pick(['\twhile (1);\n', 'again:\tgoto again;\n'], below)),
   rename,
   rename,
 ];
