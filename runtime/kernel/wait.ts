@@ -30,17 +30,8 @@ export class LockError extends Error {
   }
 }
 
-let maySleep: boolean | undefined;
-
-/** False on a browser's main thread. A fact about the host, so the checker's threads share it. */
-function canSleep(): boolean {
-  try {
-    if (maySleep === undefined) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 1, 0);
-    return (maySleep ??= true);
-  } catch {
-    return (maySleep = false);
-  }
-}
+/** Found false on a browser's main thread. A fact about the host, so it need not be thread-local. */
+let maySleep = true;
 
 /** What this thread runs when a sleep ends with no change: its checks on the workers it watches. */
 export function stallProbes(): Set<() => void> {
@@ -55,11 +46,14 @@ export function spinBriefly(words: Int32Array, index: number, value: number): bo
 
 /** Returns when the word may have stopped holding `value`, and after `ms` at the latest. */
 export function sleep(words: Int32Array, index: number, value: number, ms = LONGEST_SLEEP): void {
-  if (seam.observer) Atomics.wait(words, index, value);
-  else if (!canSleep()) spinBriefly(words, index, value);
-  else if (Atomics.wait(words, index, value, ms) === 'timed-out') {
-    for (const probe of stallProbes()) probe();
+  if (seam.observer) return void Atomics.wait(words, index, value);
+  if (!maySleep) return void spinBriefly(words, index, value);
+  try {
+    if (Atomics.wait(words, index, value, ms) !== 'timed-out') return;
+  } catch {
+    maySleep = false;
   }
+  for (const probe of stallProbes()) probe();
 }
 
 /** As `sleep`, for a word whose writer does not notify. */
