@@ -6,8 +6,9 @@ import { slotOwner, slotsInUse } from '../kernel/alloc/roster.js';
 import { HEADER } from '../kernel/alloc/size-classes.js';
 import { descriptorOf } from './shared/anchor.js';
 import { outstanding } from './shared/cells.js';
-import { entriesOf, Kind, referencesOf, typeNameOf } from './shared/directory.js';
+import { entriesOf, Kind, nameOf, referencesOf, typeNameOf } from './shared/directory.js';
 import { readLedger } from './shared/read-ledger.js';
+import { queuedIn } from './shared/ring.js';
 
 export interface Sighting {
   readonly type: string;
@@ -45,6 +46,9 @@ export function takeCensus(layout: Layout): Census {
       }
       for (const { block, from, to } of outstanding(layout)) {
         visit(block, `a ticket from thread ${from - 1}${to > 0 ? ` to thread ${to - 1}` : ''}`);
+      }
+      for (const ring of entriesOf(layout, Kind.Channel)) {
+        for (const block of queuedIn(words, ring)) visit(block, `channel ${nameOf(words, ring)}`);
       }
       for (const [block, { type, references }] of objects) {
         for (const offset of references) {

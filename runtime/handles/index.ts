@@ -4,6 +4,7 @@ export type { SharedMemory } from '../kernel/alloc/header.js';
 export { HeapError, type HeapErrorKind } from '../kernel/heap-error.js';
 export { LockError, type LockErrorKind, type WaitOptions } from '../kernel/wait.js';
 export { RefcountError } from '../kernel/warning.js';
+export { Channel, type ChannelOptions } from './channel.js';
 export { array, bytes, string } from './fields/arrays.js';
 export type { Field } from './fields/field.js';
 export type { Fields, FieldValues, ValueOf } from './fields/inference.js';

@@ -1,8 +1,9 @@
 import { checkInteger } from '../kernel/alloc/header.js';
 import { clamp } from '../kernel/alloc/layout.js';
+import { openCollection } from './collection.js';
 import type { Heap } from './heap.js';
 import { anchorOf, holdingIn, refOrNull, type Ref } from './ref.js';
-import { Entry, intern, Kind } from './shared/directory.js';
+import { Entry, Kind } from './shared/directory.js';
 import * as entries from './shared/table-entries.js';
 import { hashWords, packText, unpackText } from './shared/text.js';
 import type { Struct } from './struct.js';
@@ -19,8 +20,7 @@ export interface TableOptions {
 }
 
 const enum TableData {
-  Descriptor = Entry.Data,
-  BucketCount,
+  BucketCount = Entry.Data + 1,
   /** Two words each: the head of a swept list, and its lock. */
   Buckets,
 }
@@ -74,15 +74,12 @@ export class Table<V> {
     private readonly type: Struct<V>,
     options: TableOptions,
   ) {
-    if (typeof name !== 'string') throw new TypeError('a table needs a name');
-    const { lease, bindings, words } = heap.session;
-    const { buckets = clamp(lease.layout.geometry.words >> 9, 8, 65536) } = options;
-    checkInteger('buckets', buckets, 1, 2 ** 28);
-    const data = [bindings.of(type).descriptor, buckets];
-    const entry = intern(lease, Kind.Table, name, data, data.length + 2 * buckets);
-    bindings.expect(type, words[entry + TableData.Descriptor]!, `each value of table ${name} is`);
+    const { session } = heap;
+    const { buckets = clamp(session.lease.layout.geometry.words >> 9, 8, 65536) } = options;
+    const size = TableData.Buckets - Entry.Data + 2 * checkInteger('buckets', buckets, 1, 2 ** 28);
+    const entry = openCollection(session, Kind.Table, name, type, buckets, size);
     this.first = entry + TableData.Buckets;
-    this.count = words[entry + TableData.BucketCount]!;
+    this.count = session.words[entry + TableData.BucketCount]!;
   }
 
   /** The heap's table of this name, made by the first thread to ask. It lasts as long as the heap. */

@@ -1,10 +1,12 @@
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
-import { bytes, Heap, struct } from 'krefgen';
-import { race, timed } from './support/measure.js';
+import { bytes, Channel, Heap, struct } from 'krefgen';
+import { race, sink, timed } from './support/measure.js';
 import { compare } from './support/rows.js';
 
 const SIZE = 1 << 20;
 const Frame = struct('Frame', { pixels: bytes(SIZE) });
+
+const channels = (heap) => ['there', 'back'].map((name) => Channel.open(heap, name, Frame));
 
 if (isMainThread) {
   const heap = Heap.create({ bytes: 16 << 20 });
@@ -25,8 +27,16 @@ if (isMainThread) {
 
   const frame = heap.alloc(Frame);
   const pixels = new Uint8Array(SIZE).fill(1);
+  const [there, back] = channels(heap);
   const times = await race({
-    ours: roundTrips(2000, () => worker.postMessage(frame.share())),
+    channel: timed(20_000, (count) => {
+      worker.postMessage({ count });
+      for (let turn = 0; turn < count; turn++) {
+        there.send(frame);
+        back.receive().dispose();
+      }
+    }),
+    ticket: roundTrips(2000, () => worker.postMessage(frame.share())),
     copied: roundTrips(200, () => worker.postMessage(pixels)),
     moved: roundTrips(2000, (buffer = new ArrayBuffer(SIZE)) =>
       worker.postMessage(buffer, [buffer]),
@@ -34,13 +44,27 @@ if (isMainThread) {
     empty: roundTrips(2000, () => worker.postMessage(0)),
   });
   await worker.terminate();
-  const WORK = '1 MiB frame to a worker, and its answer';
-  compare(WORK, times.ours, '`postMessage` copying it', times.copied, { atLeast: 20 });
-  compare(WORK, times.ours, 'an ArrayBuffer transferred there and back', times.moved);
-  compare(WORK, times.ours, 'a bare number each way', times.empty);
+  const COPY = '`postMessage` copying it';
+  const [CHANNEL, TICKET] = ['a `Channel`', 'a posted ticket'].map(
+    (way) => `1 MiB frame and answer, by ${way}`,
+  );
+  compare(CHANNEL, times.channel, COPY, times.copied, { atLeast: 20 });
+  compare(TICKET, times.ticket, COPY, times.copied, { atLeast: 20 });
+  compare(TICKET, times.ticket, 'a transferred ArrayBuffer', times.moved);
+  compare(TICKET, times.ticket, 'a bare number each way', times.empty);
 } else {
   const heap = Heap.attach(workerData);
+  const [there, back] = channels(heap);
+  const answer = (count) => {
+    for (let turn = 0; turn < count; turn++) {
+      const frame = there.receive();
+      sink.total += frame.value.pixels[SIZE - 1];
+      back.send(frame);
+      frame.dispose();
+    }
+  };
   parentPort.on('message', (message) => {
+    if (message.count) return answer(message.count);
     if (message === 0) return parentPort.postMessage(0);
     if (message instanceof Uint8Array) return parentPort.postMessage(message[SIZE - 1]);
     if (message instanceof ArrayBuffer) return parentPort.postMessage(message, [message]);

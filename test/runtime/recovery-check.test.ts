@@ -1,6 +1,6 @@
 // Recovery with death as a choice between any two steps, while other threads use the same objects.
 import assert from 'node:assert/strict';
-import { bytes, Heap, ref, struct, Table, u32, verifyHeap } from 'krefgen';
+import { bytes, Channel, Heap, ref, struct, Table, u32, verifyHeap } from 'krefgen';
 import {
   assertHolds,
   assertViolated,
@@ -91,6 +91,26 @@ test('a thread dies releasing an object that another is looking up', () => {
       assert.equal(found?.value.id ?? 1, 1);
     }
     bury(victim);
+  };
+  expectRecovery(explore(play, { quarantine: true }));
+});
+
+test('a thread dies on a channel that another is using', () => {
+  const play = ({ heap, Item, make, mortal, bury }) => {
+    const channel = Channel.open(heap, 'items', Item, { capacity: 1 });
+    const ticket = make(1).transfer();
+    const item = make(2);
+    const victim = mortal('victim', () => {
+      channel.trySend(heap.adopt(Item, ticket));
+      channel.tryReceive();
+    });
+    channel.trySend(item);
+    channel.tryReceive()?.dispose();
+    bury(victim);
+    channel.tryReceive()?.dispose();
+    assert.ok(channel.trySend(item), 'the channel is stuck');
+    channel.receive().dispose();
+    item.dispose();
   };
   expectRecovery(explore(play, { quarantine: true }));
 });

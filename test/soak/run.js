@@ -9,8 +9,8 @@ const { live, resident } = await handOffs(10_000_000);
 const mebibytes = resident.map((size) => Math.round(size / 2 ** 20));
 console.log(`10,000,000 hand-offs: ${live} alive; resident MiB after each million: ${mebibytes}`);
 assert.equal(live, 0);
-// The engine's own heaps settle during the first few million.
-assert.ok(mebibytes.at(-1) <= mebibytes[3] + 8, 'resident memory grew');
+// The script fixes the size of V8's young generation, whose own growth would hide a small leak.
+assert.ok(mebibytes.at(-1) <= mebibytes[1] + 4, 'resident memory grew');
 
 const result = await soak({ seed, survivors: 2, kills, objects: 1e9 });
 console.log(`${kills} workers killed, seed ${seed}:`, result);

@@ -1,4 +1,4 @@
-// What threads find by name: types, tables and allocation sites. Entries last as long as the heap,
+// What threads find by name: types, tables, channels and allocation sites. Entries last as long as the heap,
 // so the index of one can stand for it in any thread.
 import { Header, type Layout } from '../../kernel/alloc/layout.js';
 import type { Lease } from '../../kernel/alloc/lease.js';
@@ -18,6 +18,7 @@ export const enum Kind {
   Type,
   Table,
   Site,
+  Channel,
 }
 
 /** The data of a type: enough for a thread that has not defined it to free one. */

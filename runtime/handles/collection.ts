@@ -1,0 +1,22 @@
+import type { Session } from './session.js';
+import { Entry, intern, Kind } from './shared/directory.js';
+import type { Struct } from './struct.js';
+
+/**
+ * The directory entry of a named table or channel of `type`. Its data starts with the type's
+ * descriptor and `count`, and has `size` words in all. The first thread to ask decides those.
+ */
+export function openCollection(
+  { lease, bindings, words }: Session,
+  kind: Kind.Table | Kind.Channel,
+  name: string,
+  type: Struct,
+  count: number,
+  size: number,
+): number {
+  const noun = kind === Kind.Table ? 'table' : 'channel';
+  if (typeof name !== 'string') throw new TypeError(`a ${noun} needs a name`);
+  const entry = intern(lease, kind, name, [bindings.of(type).descriptor, count], size);
+  bindings.expect(type, words[entry + Entry.Data]!, `each value of ${noun} ${name} is`);
+  return entry;
+}
