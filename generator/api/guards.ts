@@ -2,7 +2,7 @@ import * as runtime from '../../runtime/kernel/index.js';
 import type { ForbiddenArgument, Prohibition } from '../model/prohibition.js';
 import type { TranslatedFunction } from '../translate/function.js';
 import { indent, quote } from '../translate/names.js';
-import type { Signature } from '../translate/types.js';
+import { isViewPointer, type Signature, type Type } from '../translate/types.js';
 
 /** Whether a call can be refused at run time: the value must be one that JavaScript can pass. */
 export function isGuarded(
@@ -22,6 +22,12 @@ export function refusal({ function: name, param, value }: ForbiddenArgument): st
   return `${name}: ${param} must not be ${value === 'NULL' ? 'null' : value}`;
 }
 
+function isLikeFree(type: Type): boolean {
+  if (type.kind !== 'pointer' || type.to.kind !== 'function') return false;
+  const { returns, params } = type.to;
+  return returns.kind === 'void' && params.length === 1 && isViewPointer(params[0]!);
+}
+
 /** Statements that refuse forbidden arguments before the count is touched. */
 export function guardsFor(
   prohibitions: Prohibition[],
@@ -34,7 +40,11 @@ export function guardsFor(
     .flatMap((prohibition) => {
       const { name, type } = code.params[prohibition.index]!;
       const isNull = type.includes('=>') ? `typeof ${name} !== 'function'` : `!${name}`;
-      const head = `if (${prohibition.value === 'NULL' ? isNull : `${name} === ${prohibition.value}`})`;
+      // TypeScript refuses to compare functions of unrelated types.
+      const operand = isLikeFree(signature.params[prohibition.index]!)
+        ? name
+        : `(${name} as unknown)`;
+      const head = `if (${prohibition.value === 'NULL' ? isNull : `${operand} === ${prohibition.value}`})`;
       const refuse = `throw new TypeError(${quote(refusal(prohibition))});`;
       return `${head} ${refuse}`.length <= 98
         ? [`${head} ${refuse}`]

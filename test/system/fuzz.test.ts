@@ -50,7 +50,6 @@ test('clashing names and odd signatures still compile', async () => {
       page.replaceAll('pin_put', name),
     ),
     page.replace('void (*done)(struct pin *pin), struct', 'int (*done)(struct pin *pin), struct'),
-    `${page}\n## pin_read\n\n\`\`\`c\nvoid *pin_read(struct pin *pin);\n\`\`\`\n\nReturns the count.\n`,
     page.replace(/\bframe\b/g, 'pin_init'),
     page.replace(
       'struct frame {',
@@ -64,4 +63,6 @@ test('clashing names and odd signatures still compile', async () => {
     for (const [name, content] of files) outputs[`${index}/${name}`] = content;
   }
   expect(await typeErrors(folderWith(outputs))).toEqual([]);
+  const pointer = `${page}\n## pin_read\n\n\`\`\`c\nvoid *pin_read(struct pin *pin);\n\`\`\`\n\nReturns the count.\n`;
+  await expect(emitted(pointer)).rejects.toThrow('it returns the count, but not as an integer');
 });
