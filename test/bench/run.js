@@ -1,8 +1,8 @@
 // Runs every *.bench.js beside this file, one after another, each in its own process.
 //
-//   npm run bench [-- NAME...] [--chart]
+//   npm run bench [-- NAME...] [--docs]
 //
-// NAME picks the files whose names contain it. --chart redraws docs/performance.svg.
+// NAME picks the files whose names contain it. --docs puts this run's table and chart in docs/.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
@@ -13,7 +13,7 @@ import { drawChart } from './support/chart.js';
 import { formatTable } from './support/rows.js';
 
 const { values, positionals: names } = parseArgs({
-  options: { chart: { type: 'boolean' } },
+  options: { docs: { type: 'boolean' } },
   allowPositionals: true,
 });
 const folder = fileURLToPath(new URL('.', import.meta.url));
@@ -24,7 +24,8 @@ if (files.length === 0) {
   process.exit(2);
 }
 
-console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
+const machine = `Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`;
+console.log(machine);
 const scratch = mkdtempSync(join(tmpdir(), 'krefgen-bench-'));
 const env = { ...process.env, KREFGEN_BENCH_ROWS: join(scratch, 'rows.jsonl') };
 for (const file of files) {
@@ -42,6 +43,15 @@ if (existsSync(env.KREFGEN_BENCH_ROWS)) {
     .split('\n')
     .map((line) => JSON.parse(line));
   console.log(`\n${formatTable(rows)}`);
-  if (values.chart) writeFileSync(join(folder, '../../docs/performance.svg'), drawChart(rows));
+  if (values.docs) {
+    const docs = join(folder, '../../docs');
+    const page = readFileSync(join(docs, 'performance.md'), 'utf8');
+    const results = `<!-- results -->\n${machine}:\n\n${formatTable(rows)}\n<!-- end -->`;
+    writeFileSync(
+      join(docs, 'performance.md'),
+      page.replace(/<!-- results -->.*<!-- end -->/s, () => results),
+    );
+    writeFileSync(join(docs, 'performance.svg'), drawChart(rows));
+  }
 }
 rmSync(scratch, { recursive: true });

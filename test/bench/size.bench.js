@@ -36,7 +36,19 @@ async function bundled(contents) {
   return gzipSync(outputFiles[0].contents).length / 1024;
 }
 
-const core = await bundled("export { Heap, struct, u32, bytes } from 'krefgen'");
+const CORE = 'Heap, struct, u32, bytes';
+const core = await bundled(`export { ${CORE} } from 'krefgen'`);
 figure('bundle of `Heap`, `struct`, `u32` and `bytes`, gzipped', core, 'KiB', { atMost: 15 });
 const whole = await bundled("export * from 'krefgen'");
 figure('bundle of every export, gzipped', whole, 'KiB', { atMost: 15 });
+for (const more of [
+  'array, string, f32, i64',
+  'mutex, spinlock',
+  'ref, weak',
+  'Table',
+  'Channel',
+  'reportHeap, verifyHeap',
+]) {
+  const size = await bundled(`export { ${CORE}, ${more} } from 'krefgen'`);
+  console.log(`  ${more}: ${(size - core).toFixed(2)} KiB more`);
+}
