@@ -79,7 +79,9 @@ export class PageReader {
     if (!/\.(rst|inc)$/.test(name) || options.has('literal') || options.has('code')) return;
     const { files, diagnostics } = this.collector;
     const path = files.find([name, `${name}.txt`].map((it) => join(dirname(from.path), it)));
-    if (path) this.readRst(files.read(path));
-    else diagnostics.warn('missing-include', `cannot find the included page ${name}`, position);
+    const page = path && files.readUnlessEmpty(path);
+    if (page) this.readRst(page);
+    if (!path)
+      diagnostics.warn('missing-include', `cannot find the included page ${name}`, position);
   }
 }

@@ -107,6 +107,8 @@ describe('the kernel-doc directive', () => {
     folderWith({
       'Documentation/core-api/kref.rst': `.. kernel-doc:: ${directive}\n`,
       'include/linux/kref.h': HEADER,
+      'lib/empty.c': '',
+      'lib/more/pin.o': '\0',
       'lib/pin.c': 'EXPORT_SYMBOL_GPL(pin_get);\n',
     });
   const follow = (option: string) =>
@@ -118,7 +120,7 @@ describe('the kernel-doc directive', () => {
     [':no-identifiers: pin pin_state pin_fn pin_put pin_each', ['PIN_MAX', 'pin_get'], 1],
     [':doc: Pins', [], 1],
     [':export:', [], 0],
-    [':export: lib/*.c', ['pin_get'], 0],
+    [':export: lib/*', ['pin_get'], 0],
     [':internal: lib/pin.c', ['pin', 'pin_state', 'pin_fn', 'pin_put', 'pin_each', 'PIN_MAX'], 0],
   ])('%j selects its comments', async (option, expected, topics) => {
     const reading = await follow(option);

@@ -89,6 +89,10 @@ export class SentenceReader {
       : NAMELESS;
   };
 
+  /** In "the old value of v" the name is only an owner, and an owner needs a count before it. */
+  private readonly vocabularyForPhrase = (phrase: string): Vocabulary =>
+    this.vocabularyFor(phrase.replace(/(?<!(?:the|current) value) of \w+$/, ' of '));
+
   /** The facts of `text` if phrases cover all of it. */
   private parse(text: string, from = 0): Fact[] | undefined {
     if (from === text.length) return [];
@@ -97,7 +101,7 @@ export class SentenceReader {
     joint.lastIndex = from;
     const start = from + joint.exec(text)![0].length;
     for (const [index, pattern] of PHRASES.entries()) {
-      const match = pattern.exec(text, this.vocabularyFor, start);
+      const match = pattern.exec(text, this.vocabularyForPhrase, start);
       if (!match) continue;
       const [, meaning] = phraseAt(index, this.vocabulary);
       const facts = meaning(...match.slice(1));

@@ -88,7 +88,8 @@ export function joinEntry(
       warn('undocumented-parameter', param, 'is not described in', locate(offset));
     }
     const position = found?.position ?? locate(offset);
-    const described = found?.text ?? [];
+    // A copy has no room to grow, which counts when a run keeps fifty thousand of them.
+    const described = found?.text.slice() ?? [];
     return type
       ? { name: param, type, text: described, position }
       : { name: param, text: described, position };

@@ -1,11 +1,10 @@
-import { closeSync, existsSync, openSync, readSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import { type Diagnostics, InputError, startOf } from '../../diagnostics.js';
 import { locator } from '../lines.js';
+import { readBytes } from './bytes.js';
 import { decode, foreignOffset } from './decode.js';
 import { type Format, formatOf, refusePacked } from './format.js';
-import { MAX_BYTES, tooLarge } from './limits.js';
 import { treeOf } from './tree.js';
 
 export interface Input {
@@ -15,49 +14,6 @@ export interface Input {
   format: Format;
   /** Decoded, with its tabs still in it. */
   text: string;
-}
-
-const SIZE_LIMIT = `${MAX_BYTES >> 20} MiB`;
-const REASONS: Record<string, string> = {
-  ENOENT: 'there is no such file',
-  ENOTDIR: 'there is no such file',
-  EACCES: 'permission is denied',
-  EISDIR: 'it is a folder',
-};
-
-const scratch = Buffer.allocUnsafe(1 << 16);
-
-/** Reads in pieces, since a pipe has no size to ask for and a device may have no end. */
-function readBounded(path: string): Buffer {
-  const descriptor = openSync(path, 'r');
-  try {
-    const pieces: Buffer[] = [];
-    for (let total = 0, count = 1; count > 0 && total <= MAX_BYTES; total += count) {
-      count = readSync(descriptor, scratch);
-      pieces.push(Buffer.from(scratch.subarray(0, count)));
-    }
-    return Buffer.concat(pieces);
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-function readBytes(path: string, file: string): Buffer {
-  let bytes: Buffer | undefined;
-  try {
-    bytes = readBounded(path);
-    const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b && bytes.length <= MAX_BYTES;
-    if (isGzip) bytes = gunzipSync(bytes, { maxOutputLength: MAX_BYTES });
-  } catch (error) {
-    const { code = '', message } = error as NodeJS.ErrnoException;
-    if (code === 'ERR_BUFFER_TOO_LARGE') {
-      throw tooLarge('this file, once decompressed,', SIZE_LIMIT, startOf(file));
-    }
-    const reason = bytes ? `its gzip data is damaged (${message})` : (REASONS[code] ?? message);
-    throw new InputError('unreadable', `cannot read this input: ${reason}`, startOf(file));
-  }
-  if (bytes.length > MAX_BYTES) throw tooLarge('this file', SIZE_LIMIT, startOf(file));
-  return bytes;
 }
 
 function identityOf(path: string): string {
@@ -110,6 +66,16 @@ export class Files {
       this.diagnostics.paths.set(resolve(path), path);
     }
     return undefined;
+  }
+
+  /** For a file that an input only refers to, where an empty one is no mistake. */
+  readUnlessEmpty(path: string): Input | undefined {
+    try {
+      return this.read(path);
+    } catch (error) {
+      if (error instanceof InputError && error.rule === 'empty') return undefined;
+      throw error;
+    }
   }
 
   read(path: string): Input {

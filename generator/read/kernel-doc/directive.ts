@@ -11,7 +11,7 @@ import type { Directive } from '../rst/explicit.js';
 
 const OPTIONS = ['identifiers', 'no-identifiers', 'functions', 'doc', 'export', 'internal'];
 
-/** The paths under `root` that a pattern with `*` and `?` matches. */
+/** The C files under `root` that a pattern with `*` and `?` matches. */
 function glob(root: string, pattern: string): string[] {
   const inside = (folder: string, part: string): string[] => {
     const source = part
@@ -26,7 +26,11 @@ function glob(root: string, pattern: string): string[] {
     }
   };
   const parts = pattern.split('/').filter(Boolean);
-  return parts.reduce((folders, part) => folders.flatMap((folder) => inside(folder, part)), [root]);
+  const paths = parts.reduce(
+    (folders, part) => folders.flatMap((folder) => inside(folder, part)),
+    [root],
+  );
+  return paths.filter((path) => /\.[ch]$/.test(path));
 }
 
 export class KernelDocDirectives {
@@ -75,7 +79,8 @@ export class KernelDocDirectives {
 
   private exportsOf(path: string): string[] {
     const exports = /^[ \t]*EXPORT_SYMBOL\w*[ \t]*\(\s*(\w+)/gm;
-    return [...this.collector.files.read(path).text.matchAll(exports)].map((match) => match[1]!);
+    const text = this.collector.files.readUnlessEmpty(path)?.text ?? '';
+    return [...text.matchAll(exports)].map((match) => match[1]!);
   }
 
   private resolve(source: string, position: Position): string {

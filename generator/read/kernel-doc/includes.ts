@@ -23,7 +23,8 @@ export function readIncludes(given: Map<Input, KernelDoc>, files: Files): Source
         beside(header),
         tree ? join(tree, 'include', header) : beside(name),
       ]);
-      if (path) seen.add(files.read(path));
+      const included = path && files.readUnlessEmpty(path);
+      if (included) seen.add(included);
     }
   }
   return includes;
