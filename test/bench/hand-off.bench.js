@@ -29,7 +29,7 @@ if (isMainThread) {
   const pixels = new Uint8Array(SIZE).fill(1);
   const [there, back] = channels(heap);
   const times = await race({
-    channel: timed(20_000, (count) => {
+    channel: timed(50_000, (count) => {
       worker.postMessage({ count });
       for (let turn = 0; turn < count; turn++) {
         there.send(frame);

@@ -21,8 +21,8 @@ function bar({ work, peer, ratio, atMost, atLeast }, number) {
   const [from, to] = [position(1), position(time)].sort((a, b) => a - b);
   const fill = time <= 1 ? '#1b7f79' : '#c46a1b';
   return [
-    text(LEFT - 56, y + 12, 'end', work),
-    text(LEFT - 56, y + 26, 'end', `beside ${peer}`, '#656d76'),
+    text(LEFT - 72, y + 12, 'end', work),
+    text(LEFT - 72, y + 26, 'end', `beside ${peer}`, '#656d76'),
     text(LEFT - 14, y + 19, 'end', time.toPrecision(2)),
     `<rect x="${from}" y="${y + 6}" width="${Math.max(to - from, 2)}" height="18" fill="${fill}"/>`,
     `<path d="M${target} ${y + 2}v26" stroke="#1f2328" stroke-width="2"/>`,
