@@ -80,6 +80,7 @@ test.each(
       /doctree.*\.rst/,
     ],
     ['a.h', Buffer.from([127, 69, 76, 70, 2, 1, 0, 0, 0, 0, 3]), 'not-text', /binary/],
+    ['a.txt', '{ "version": 1 }', 'json', /is JSON/],
     ['a.pdf', '%PDF-1.7', 'not-text', /PDF/],
     ['a.tar.xz', Buffer.from('\xfd7zXZ\0', 'latin1'), 'not-text', /xz/],
     ['a.rst.gz', gzipSync('Some text.').subarray(0, 15), 'unreadable', /gzip data is damaged/],
@@ -105,6 +106,12 @@ test('a path that is no file and no tree is refused', async () => {
     'b.rst:1:1: error: cannot read this input: there is no such file',
   );
   expect(await refusal(folder)).toContain('is not the root of a kernel tree');
+});
+
+test('a tree without its page is its header, with a warning', async () => {
+  const { sources, warnings } = await read(folderWith({ 'include/linux/kref.h': 'int a;' }));
+  expect(sources.map(({ file }) => file)).toEqual(['include/linux/kref.h']);
+  expect(warnings).toEqual([expect.stringContaining('missing-page')]);
 });
 
 test('names depend on no folder, and differ for different files', async () => {

@@ -195,3 +195,10 @@ test('a directive with one colon is a warning', async () => {
     "1:1 mistyped-directive: this is a comment; the directive is written '.. c:function:: '",
   ]);
 });
+
+test('a second entry for a function is a warning, and the first is used', async () => {
+  const entry = (summary: string) => `.. c:function:: void a(void)\n\n   ${summary}\n`;
+  const { symbols, warnings } = await page(entry('First.'), entry('Second.'));
+  expect(symbols.map(outline)).toEqual([{ name: 'a', summary: 'First.' }]);
+  expect(warnings).toEqual([expect.stringMatching(/^5:17 duplicate-entry: .* line 1 is used/)]);
+});

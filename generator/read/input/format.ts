@@ -58,6 +58,7 @@ export function formatOf(file: string, text: string): Format {
     const source = 'give its .rst or .md source (Sphinx keeps a copy under _sources/)';
     throw refusal('html', `this file is rendered HTML; ${source}`);
   }
-  if (!named && /^\s*\{\s*"/.test(head)) throw refusal('json', `this file is JSON; ${WANTED}`);
+  if (!named && /^\s*\{\s*"/.test(head))
+    throw refusal('json', `this file is JSON; name it *.json if it is a stored spec, or ${WANTED}`);
   return named ?? BY_CONTENT.find(([sign]) => sign.test(text))?.[1] ?? 'rst';
 }
