@@ -44,6 +44,27 @@ export function locateInJson(source: SourceFile, path: readonly PropertyKey[]): 
   return positionAt(source, best.offset);
 }
 
+/** Where invalid JSON goes wrong. Some of V8's messages do not say, so prefixes are tried. */
+function offsetOfFault(text: string): number {
+  const failsWithin = (length: number): boolean => {
+    try {
+      JSON.parse(text.slice(0, length));
+      return false;
+    } catch (error) {
+      const { message } = error as Error;
+      const position = / JSON at position (\d+)/.exec(message)?.[1];
+      return position ? Number(position) < length : !message.startsWith('Unexpected end');
+    }
+  };
+  let [good, bad] = [0, text.length];
+  while (bad - good > 1) {
+    const middle = (good + bad) >>> 1;
+    if (failsWithin(middle)) bad = middle;
+    else good = middle;
+  }
+  return good;
+}
+
 export function parseJsonFile<T>(
   source: SourceFile,
   format: { name: string; version: number; schema: ZodType<T> },
@@ -56,9 +77,8 @@ export function parseJsonFile<T>(
     data = JSON.parse(source.text);
   } catch (error) {
     const { message } = error as Error;
-    const offset = Number(/position (\d+)/.exec(message)?.[1] ?? 0);
     const cause = message.replace(/ in JSON at position.*/s, '').replace(/\s+/g, ' ');
-    fail(`this is not valid JSON: ${cause}`, positionAt(source, offset));
+    fail(`this is not valid JSON: ${cause}`, positionAt(source, offsetOfFault(source.text)));
   }
   const version = (data as { version?: unknown } | null)?.version;
   if (typeof version === 'number' && version > format.version) {

@@ -17,8 +17,8 @@ import { TypeTable } from './type-table.js';
 import { describeType, INT, pointedStruct, pointerTo, type StructType } from './types.js';
 import { convert, primary, type Value } from './value.js';
 
-/** The struct that holds an example's static variables. */
-export const STATICS = 'struct static_variables';
+/** The struct that holds an example's static variables. No C tag has a space in it. */
+export const STATICS = 'struct static variables';
 
 /** What only an example has: a simulated kernel, and other owners to hand objects to. */
 export interface ExampleSetting {

@@ -91,6 +91,7 @@ test('each override that matches nothing is a warning at its own line', async ()
 
 test.each([
   ['{\n  "version": 1,\n}', /not valid JSON/, 3],
+  ['{\n  "version":\n  NaN }', /not valid JSON/, 3],
   ['{\n"version": 2 }', /version 2 of the overrides format.*upgrade krefgen/, 2],
   ['{ "version": 1,\n\n "function": {} }', /Unrecognized key: "function"/, 3],
   [
