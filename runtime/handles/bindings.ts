@@ -20,6 +20,9 @@ export interface StructBinding extends Binding {
   readonly struct: Struct;
 }
 
+const HOOKED = 1;
+const BARE = 2;
+
 function bindingOf(struct: Struct, descriptor: number): StructBinding {
   const { references, release } = struct;
   const plainTag = release || references.length > 0 ? 0 : tagWord(Tag.Object, descriptor);
@@ -33,14 +36,21 @@ export class Bindings {
   constructor(private readonly session: Session) {}
 
   of(struct: Struct): StructBinding {
-    return this.bySerial[struct?.serial] ?? this.bind(struct);
+    // A second copy of the package has serial numbers of its own.
+    const binding = this.bySerial[struct?.serial];
+    return binding !== undefined && binding.struct === struct ? binding : this.bind(struct);
   }
 
   private bind(struct: Struct): StructBinding {
     const { lease, words, releaser } = this.session;
     const { key, references, release } = checkStruct(struct);
     const descriptor = intern(lease, Kind.Type, key, [0, 0, 0, references.length, ...references]);
-    if (release) Atomics.store(words, descriptor + Descriptor.HasHook, 1);
+    const mine = release ? HOOKED : BARE;
+    if (Atomics.or(words, descriptor + Descriptor.Hooks, mine) === HOOKED + BARE - mine) {
+      console.warn(
+        `${struct.name} is defined with and without a release hook, so it may be skipped`,
+      );
+    }
     const binding = bindingOf(struct, descriptor);
     this.byDescriptor.set(descriptor, (this.bySerial[struct.serial] = binding));
     for (const target of struct.targets) this.of(target());
@@ -60,7 +70,7 @@ export class Bindings {
     const { words } = this.session;
     const struct = definedStruct(nameOf(words, descriptor));
     if (!struct) {
-      const hooked = Atomics.load(words, descriptor + Descriptor.HasHook) === 1;
+      const hooked = (Atomics.load(words, descriptor + Descriptor.Hooks) & HOOKED) !== 0;
       return {
         descriptor,
         struct,
@@ -77,7 +87,7 @@ export class Bindings {
   /** The binding of `struct`, if that is the type that `descriptor` describes. */
   expect(struct: Struct, descriptor: number, subject: string): StructBinding {
     const binding = this.bySerial[struct?.serial];
-    if (binding?.descriptor === descriptor) return binding;
+    if (binding?.descriptor === descriptor && binding.struct === struct) return binding;
     const { words } = this.session;
     if (nameOf(words, descriptor) === checkStruct(struct).key) return this.of(struct);
     const name = typeNameOf(words, descriptor);

@@ -1,10 +1,11 @@
+import { checkOptions } from '../kernel/options.js';
 import { kref_get } from '../../generated/kref.js';
 import { HeapError } from '../kernel/heap-error.js';
 import './disposable.js';
 import type { Holding } from './session.js';
 import { heapFull, krefOf } from './shared/blocks.js';
 import { addresseeOf, issueTicket, type SendOptions, type Ticket } from './tickets.js';
-import { closeValue, INSPECT, type Value } from './value.js';
+import { close, INSPECT, type Owner, type Value } from './value.js';
 
 /**
  * What `Ref` and `Weak` have in common. A handle belongs to one thread, and is live until it is
@@ -17,12 +18,15 @@ export abstract class Handle<T> {
   declare state: 'live' | 'disposed' | 'moved';
   /** @internal Made on first use, and dropped when the handle ends. */
   declare opened: Value | undefined;
+  /** @internal */
+  declare nested: Owner['nested'];
 
   /** @internal */
   constructor(holding: Holding) {
     this.holding = holding;
     this.state = 'live';
     this.opened = undefined;
+    this.nested = undefined;
   }
 
   /** False once the handle has been disposed or moved. */
@@ -53,6 +57,7 @@ export abstract class Handle<T> {
   }
 
   private send(move: boolean, options: SendOptions | undefined): Ticket<T> {
+    if (options !== undefined) checkOptions(options, 'to');
     const to = addresseeOf(options?.to);
     const holding = this.live();
     const { session } = holding;
@@ -71,10 +76,7 @@ export abstract class Handle<T> {
 
   private end(state: 'disposed' | 'moved'): void {
     this.state = state;
-    const { opened } = this;
-    if (opened === undefined) return;
-    this.opened = undefined;
-    closeValue(opened);
+    if (this.opened !== undefined) close(this);
   }
 
   /** @internal */

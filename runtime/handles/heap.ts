@@ -1,6 +1,7 @@
+import { checkOptions } from '../kernel/options.js';
 import { bufferOf, createLayout, readLayout } from '../kernel/alloc/header.js';
 import type { ArenaOptions, SharedMemory } from '../kernel/alloc/header.js';
-import { Arena } from '../kernel/arena.js';
+import { Arena, evict } from '../kernel/arena.js';
 import { HeapError } from '../kernel/heap-error.js';
 import { current, type Thread } from '../kernel/thread.js';
 import { despiteHooks, reclaimThread, revokeWhere } from './recovery.js';
@@ -42,7 +43,7 @@ export class Heap {
 
   /** Makes a heap, of a fixed size. Whatever the region held is lost. */
   static create(options: HeapOptions): Heap {
-    return new Heap(Arena.over(createLayout(options, Client.Size)));
+    return new Heap(Arena.over(createLayout(options, Client.Size, evict)));
   }
 
   /** Joins the heap that another thread made at `byteOffset`. Attaching again costs nothing more. */
@@ -112,7 +113,11 @@ export class Heap {
 
   /** Revokes every unspent ticket that matches: with no filter, all. Returns how many. */
   revokeTickets(filter: { readonly from?: ThreadName; readonly to?: ThreadName } = {}): number {
-    const [from, to] = [filter.from, filter.to].map(addresseeOf);
+    checkOptions(filter, 'from', 'to');
+    // A key that is there but undefined must not match everything.
+    const [from, to] = (['from', 'to'] as const).map((key) =>
+      key in filter ? addresseeOf(filter[key] ?? NaN) : 0,
+    );
     if (from! < 0 || to! < 0) throw new RangeError('the worker has exited: give its threadId');
     return revokeWhere(
       this.session,

@@ -26,7 +26,7 @@ export {
 } from './fields/scalars.js';
 export { Heap, type AllocOptions, type HeapOptions } from './heap.js';
 export { verifyHeap, type Integrity } from './integrity.js';
-export { Ref, Weak } from './ref.js';
+export type { Ref, Weak } from './ref.js';
 export { reportHeap, type HeapReport, type TypeReport } from './report.js';
 export type { HeapStats } from './stats.js';
 export { struct, type Struct, type StructOptions } from './struct.js';

@@ -17,7 +17,12 @@ export class Ref<V> extends Handle<Ref<V>> {
 
   private open(): Value {
     const { session, binding, block } = this.live();
-    return (this.opened = binding.struct.valueAt(session.memory, block, this));
+    return binding.struct.valueAt(session.memory, block, this);
+  }
+
+  /** @internal A handle is the owner of its value. */
+  get handle(): Ref<V> {
+    return this;
   }
 
   /** Where the fields start in `heap.buffer`. Live handles to one object, and only they, agree. */
@@ -53,7 +58,6 @@ export class Weak<V> extends Handle<Weak<V>> {
   /** Rule 3: a new counted handle, or null if the object's last one is gone. */
   upgrade(): Ref<V> | null {
     const { session, block, binding } = this.live();
-    session.reserve();
     return refOrNull(session.lease.read(() => session.holdTarget(block, binding)));
   }
 

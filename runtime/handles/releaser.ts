@@ -13,7 +13,7 @@ import { krefOf } from './shared/blocks.js';
 import { Descriptor } from './shared/directory.js';
 import { Client } from './shared/slot.js';
 import { unlinkAll } from './shared/table-entries.js';
-import { closeValue } from './value.js';
+import { close, newOwner } from './value.js';
 
 export function throwAll(errors: readonly unknown[]): void {
   if (errors.length > 1) throw new AggregateError(errors, `${errors.length} release hooks threw`);
@@ -123,7 +123,8 @@ export class Releaser {
       push(words, descriptor + Descriptor.Orphans, 0, this.linkOf(block));
       return false;
     }
-    const value = struct.valueAt(this.session.memory, block, undefined);
+    const owner = newOwner(undefined);
+    const value = struct.valueAt(this.session.memory, block, owner);
     const hook = struct.release!;
     words[client + Client.Current] = -block;
     try {
@@ -131,7 +132,7 @@ export class Releaser {
     } catch (error) {
       (this.errors ??= []).push(error);
     }
-    closeValue(value);
+    close(owner);
     return true;
   }
 

@@ -1,3 +1,4 @@
+import { announce } from './node-host.js';
 import { kref_get_unless_zero, kref_init } from '../../generated/kref.js';
 import { blockWords, Tag, tagWord } from '../kernel/alloc/blocks.js';
 import type { Lease, Tenant } from '../kernel/alloc/lease.js';
@@ -26,6 +27,8 @@ export interface Holding {
 
 /** One thread's use of one heap. */
 export class Session implements Tenant {
+  /** What structured cloning trips over, and names, when a handle is posted by mistake. */
+  readonly uncloneable = Symbol('a handle: post its share() or transfer() instead');
   open = true;
   readonly words: Int32Array;
   readonly memory: Memory;
@@ -44,6 +47,7 @@ export class Session implements Tenant {
     this.cells = new Cells(lease);
     this.bindings = new Bindings(this);
     this.releaser = new Releaser(this, this.client);
+    announce(lease);
   }
 
   /** A zeroed object with `size` words of payload. */
@@ -94,10 +98,11 @@ export class Session implements Tenant {
     return { session: this, binding, block, chunk: ledger.chunk, entry, handles: 1 };
   }
 
-  /** Rule 3. In a read section, after `reserve`: a reference to what a lookup found, if it lives. */
+  /** Rule 3. In a read section: a reference to what a lookup found, if it lives. */
   holdUnlessZero(block: number, binding: StructBinding): Holding | null {
-    const gained = block > 0 && kref_get_unless_zero(krefOf(this.words, block));
-    return gained ? this.hold(block, binding) : null;
+    if (block <= 0) return null;
+    this.reserve();
+    return kref_get_unless_zero(krefOf(this.words, block)) ? this.hold(block, binding) : null;
   }
 
   /** As `holdUnlessZero`, for the object of an anchor. */
@@ -108,6 +113,15 @@ export class Session implements Tenant {
   drop(holding: Holding): void {
     this.ledger.erase(holding.chunk, holding.entry);
     this.releaser.put(holding.block, holding.binding);
+    if (this.ledger.hasSwollen && holding.chunk.used === 0) this.ebb();
+  }
+
+  /** After a burst, the pages that this thread keeps lie far from the top, and would split free space. */
+  private ebb(): void {
+    if (!this.ledger.isEmpty) return;
+    this.ledger.hasSwollen = false;
+    this.trim();
+    this.lease.allocator.surrender(false);
   }
 
   trim(): void {

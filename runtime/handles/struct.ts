@@ -3,10 +3,10 @@ import { HEADER } from '../kernel/alloc/size-classes.js';
 import { LONGEST } from './fields/arrays.js';
 import type { Accessor, Field } from './fields/field.js';
 import type { Fields, FieldValues } from './fields/inference.js';
-import type { Ref } from './ref.js';
+import { checkOptions } from '../kernel/options.js';
 import { hashWords, packText } from './shared/text.js';
 import { valueClass, type ValueClass } from './value-class.js';
-import { baseOf, type Memory, type Value } from './value.js';
+import { baseOf, newOwner, type Memory, type Owner, type Value } from './value.js';
 
 export interface StructOptions<V> {
   /**
@@ -122,8 +122,8 @@ export class Struct<V = unknown> implements Field<V, false> {
   }
 
   /** @internal */
-  valueAt(memory: Memory, block: number, handle: Ref<unknown> | undefined): Value {
-    return new this.Value(memory, (block + HEADER) >> 1, handle);
+  valueAt(memory: Memory, block: number, owner: Owner): Value {
+    return new this.Value(memory, (block + HEADER) >> 1, owner);
   }
 
   /** @internal */
@@ -132,9 +132,10 @@ export class Struct<V = unknown> implements Field<V, false> {
     return {
       get() {
         const base = baseOf(this) + offset / 8;
-        const nested = (this.$nested ??= new Map());
-        if (!nested.has(offset)) nested.set(offset, new Value(this.$memory, base, this.$handle));
-        return nested.get(offset);
+        const nested = (this.$owner.nested ??= new Map());
+        if (!nested.has(offset)) nested.set(offset, newOwner(this.$owner.handle));
+        const owner = nested.get(offset)!;
+        return owner.opened ?? new Value(this.$memory, base, owner);
       },
     };
   }
@@ -163,8 +164,10 @@ export function struct<F extends Fields>(
   if (typeof name !== 'string' || !name || typeof fields !== 'object' || !fields) {
     throw new TypeError('struct needs a name and an object of fields');
   }
-  if (options.release !== undefined && typeof options.release !== 'function') {
-    throw new TypeError(`the release hook of ${name} must be a function`);
+  checkOptions(options, 'release');
+  const { release = (): void => {} } = options;
+  if (Object.prototype.toString.call(release) !== '[object Function]') {
+    throw new TypeError(`the release hook of ${name} must be a function, and not an async one`);
   }
   return new Struct(name, fields, options);
 }

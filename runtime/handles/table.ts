@@ -91,7 +91,6 @@ export class Table<V> {
   get(key: TableKey): Ref<V> | null {
     const { session } = this.heap;
     const binding = session.bindings.of(this.type);
-    session.reserve();
     return refOrNull(this.find(key, (target) => session.holdUnlessZero(target, binding)));
   }
 

@@ -1,26 +1,21 @@
 import type { Accessor } from './fields/field.js';
-import type { Ref } from './ref.js';
-import { INSPECT, type Memory, type Value } from './value.js';
 
-export type ValueClass = new (
-  memory: Memory,
-  base: number,
-  handle: Ref<unknown> | undefined,
-) => Value;
+import { INSPECT, type Memory, type Owner, type Value } from './value.js';
+
+export type ValueClass = new (memory: Memory, base: number, owner: Owner) => Value;
 
 /** The class of a struct's values. It is built with no `eval`, so a strict CSP allows it. */
 export function valueClass(name: string, accessors: [string, Accessor][]): ValueClass {
   class StructValue implements Value {
     declare readonly $memory: Memory;
-    declare $base: number;
-    declare readonly $handle: Ref<unknown> | undefined;
-    declare $nested: Map<number, Value> | undefined;
+    declare readonly $base: number;
+    declare readonly $owner: Owner;
 
-    constructor(memory: Memory, base: number, handle: Ref<unknown> | undefined) {
+    constructor(memory: Memory, base: number, owner: Owner) {
       this.$memory = memory;
       this.$base = base;
-      this.$handle = handle;
-      this.$nested = undefined;
+      this.$owner = owner;
+      owner.opened = this;
     }
 
     toJSON(): object {
@@ -28,11 +23,14 @@ export function valueClass(name: string, accessors: [string, Accessor][]): Value
     }
 
     [INSPECT](): unknown {
-      return this.$base === 0 ? `[closed ${name}]` : this.toJSON();
+      return this.$owner.opened !== this ? `[closed ${name}]` : this.toJSON();
     }
   }
   for (const [key, accessor] of accessors) {
-    Object.defineProperty(StructValue.prototype, key, { ...accessor, enumerable: true });
+    const set = (): never => {
+      throw new TypeError(`${name}.${key} cannot be assigned: use its set(), or its own fields`);
+    };
+    Object.defineProperty(StructValue.prototype, key, { set, ...accessor, enumerable: true });
   }
   return StructValue;
 }

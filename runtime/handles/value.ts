@@ -43,27 +43,41 @@ export function memoryOf(session: Session): Memory {
  */
 export interface Value {
   readonly $memory: Memory;
-  /** Where the fields start, in units of 8 bytes; 0 once the value is closed. */
-  $base: number;
-  /** Missing for the value that a release hook is given. */
-  readonly $handle: Ref<unknown> | undefined;
-  /** The values of nested structs, by offset. */
-  $nested: Map<number, Value> | undefined;
+  /** Where the fields start, in units of 8 bytes. */
+  readonly $base: number;
+  readonly $owner: Owner;
 }
 
-export function closeValue(value: Value): void {
-  value.$base = 0;
-  value.$nested?.forEach(closeValue);
+/**
+ * A value is open while its owner names it. That state is outside the value, so that freezing one
+ * cannot keep it open, and copying the properties of another onto it closes it.
+ */
+export interface Owner {
+  opened: Value | undefined;
+  /** The owners of the values of nested structs, by offset. */
+  nested: Map<number, Owner> | undefined;
+  /** Missing for the value that a release hook is given. */
+  readonly handle: Ref<unknown> | undefined;
+}
+
+export function newOwner(handle: Ref<unknown> | undefined): Owner {
+  return { opened: undefined, nested: undefined, handle };
+}
+
+export function close(owner: Pick<Owner, 'opened' | 'nested'>): void {
+  owner.opened = undefined;
+  owner.nested?.forEach(close);
 }
 
 /** Throws if the value is closed. */
 export function baseOf(value: Value): number {
-  return value.$base || refuse(value);
+  return value.$owner.opened === value ? value.$base : refuse(value);
 }
 
-export function refuse({ $handle }: Value): never {
-  throw $handle
-    ? $handle.ended('a value from a')
+export function refuse({ $owner: { handle, opened } }: Value): never {
+  if (opened) throw new TypeError('this value was overwritten with another: copy from toJSON()');
+  throw handle
+    ? handle.ended('a value from a')
     : new HeapError('disposed', 'the value given to a release hook was used after the hook');
 }
 

@@ -1,7 +1,7 @@
 // Learning, for certain, that a thread will never run again.
 import type { Attachment } from '../kernel/alloc/attachment.js';
-import { current, nodeThreadId, threadLocal } from '../kernel/thread.js';
-import { stallProbes } from '../kernel/wait.js';
+import { current, threadLocal } from '../kernel/thread.js';
+import { watchWorker } from './node-host.js';
 import type { Session } from './session.js';
 
 /** What `heap.watch` needs of a `Worker` from `node:worker_threads`. */
@@ -57,34 +57,6 @@ export function whenDead(
 ): void {
   const threadId = worker?.threadId;
   if (!Number.isInteger(threadId)) throw new TypeError('watch needs a Node Worker or a lifeline');
-  if (threadId < 0) throw new RangeError('the worker has exited. Use heap.reclaim(its threadId)');
-  if ('lock' in worker) return void webLocks().request(worker.lock, () => dead(threadId));
-  if (nodeThreadId === undefined)
-    throw new TypeError('watching a Worker needs Node 20.16 or later');
-  const forget = nodeThreadId === 0 ? undefined : recordWatch(session, threadId);
-  // While this thread is blocked it gets no 'exit' event, and it may be blocked on the worker's own
-  // lock. Node reports a negative idle time once a worker has run its last JavaScript, provided
-  // that it was asked once before, while the worker was running.
-  const idleTime = (): number => worker.performance?.eventLoopUtilization().idle ?? 0;
-  const probe = (): void => {
-    if (idleTime() < 0) attachment.mourn(threadId + 1);
-  };
-  idleTime();
-  worker.once('online', idleTime);
-  stallProbes().add(probe);
-  // Ahead of the program's own listeners, so that they find the heap whole.
-  worker.prependOnceListener('exit', () => {
-    stallProbes().delete(probe);
-    dead(threadId);
-    forget?.();
-  });
-}
-
-/** A worker's own workers end with it, and then only its ledger can say who they were. */
-function recordWatch(session: Session, threadId: number): () => void {
-  const { ledger } = session;
-  session.reserve();
-  const entry = ledger.record(threadId * 2 + 1);
-  const { chunk } = ledger;
-  return () => ledger.erase(chunk, entry);
+  if ('lock' in worker) void webLocks().request(worker.lock, () => dead(threadId));
+  else watchWorker(attachment, session, worker, dead);
 }

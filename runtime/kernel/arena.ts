@@ -1,3 +1,4 @@
+import { slotOwner, slotsInUse } from './alloc/roster.js';
 import { Attachment } from './alloc/attachment.js';
 import { bufferOf, createLayout, readLayout } from './alloc/header.js';
 import type { ArenaOptions, SharedMemory } from './alloc/header.js';
@@ -9,6 +10,14 @@ import type { View } from './view.js';
 
 /** An arena is the same to every thread, so the checker's threads may share this. */
 const arenasByBuffer = new WeakMap<SharedArrayBuffer, Map<number, Arena>>();
+
+/** @internal Refuses to overwrite an arena that is in use. */
+export function evict(old: Layout): void {
+  Attachment.to(old).detach();
+  for (let slot = slotsInUse(old); slot-- > 0;) {
+    if (slotOwner(old, slot)) throw new HeapError('busy', 'a thread is attached to the heap there');
+  }
+}
 
 /** A region of shared memory that `kmalloc` allocates from, and the domain of its RCU calls. */
 export class Arena {
@@ -23,7 +32,7 @@ export class Arena {
 
   /** Makes an arena. Whatever the region held is lost. */
   static create(options: ArenaOptions): Arena {
-    return Arena.over(createLayout(options, 0));
+    return Arena.over(createLayout(options, 0, evict));
   }
 
   /** Joins the arena that another thread made at `byteOffset`. */

@@ -1,3 +1,4 @@
+import type { Lease } from './alloc/lease.js';
 import { blockAround, Tag } from './alloc/blocks.js';
 import { checkInteger } from './alloc/header.js';
 import { HEADER } from './alloc/size-classes.js';
@@ -13,10 +14,11 @@ import type { View, ViewType } from './view.js';
 export function kmalloc<T extends View>(
   arena: Arena,
   type: ViewType<T>,
-  bytes: number = type.size,
+  bytes: number = type?.size,
 ): T | null {
+  if (typeof type !== 'function') throw new TypeError('kmalloc needs a view class, then any size');
   const size = Math.ceil(checkInteger('bytes', bytes, type.size, Number.MAX_SAFE_INTEGER) / 4) || 1;
-  const block = arena.attachment.lease.allocate(size, Tag.Raw);
+  const block = leaseIn(arena).allocate(size, Tag.Raw);
   if (block === 0) return null;
   const { words } = arena.layout;
   seam.observer?.allocated(words, block + HEADER, size, type);
@@ -25,10 +27,18 @@ export function kmalloc<T extends View>(
 
 /** Frees what `kmalloc` gave, on any thread. Null is ignored. */
 export function kfree(pointer: View | null): void {
-  if (pointer === null || seam.observer?.freed(pointer.words, pointer.index)) return;
+  if (pointer === null) return;
+  if (!pointer?.words) throw new TypeError('kfree needs a view or null');
+  if (seam.observer?.freed(pointer.words, pointer.index)) return;
   const arena = arenaOf(pointer, 'kfree');
   const { lease } = arena.attachment;
   lease.allocator.recycle(takeBack(arena, pointer, 'kfree'));
+}
+
+/** @internal The calling thread's lease. */
+export function leaseIn(arena: Arena): Lease {
+  if (!arena?.attachment) throw new TypeError('expected an Arena, such as heap.arena');
+  return arena.attachment.lease;
 }
 
 /** @internal */
@@ -37,7 +47,7 @@ export function arenaOf(pointer: View, caller: string): Arena {
   if (arena) return arena;
   throw new HeapError(
     'bad-free',
-    `${caller}: byte ${pointer.byteOffset} is in no arena that this thread has attached`,
+    `${caller}: byte ${pointer.byteOffset} is in no arena attached through this buffer object`,
   );
 }
 

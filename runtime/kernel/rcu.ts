@@ -3,7 +3,7 @@ import * as grace from './alloc/grace.js';
 import { Header } from './alloc/layout.js';
 import type { Lease } from './alloc/lease.js';
 import type { Arena } from './arena.js';
-import { arenaOf, takeBack } from './kmalloc.js';
+import { arenaOf, leaseIn, takeBack } from './kmalloc.js';
 import { offsetof } from './pointer.js';
 import { seam, summarized } from './seam.js';
 import { threadLocal } from './thread.js';
@@ -18,19 +18,19 @@ export class RcuHead extends View {
 
 /** Opens a read section. Sections nest, never wait, and belong to the thread. */
 export function rcu_read_lock(arena: Arena): void {
-  arena.attachment.lease.readLock();
+  leaseIn(arena).readLock();
 }
 
 export function rcu_read_unlock(arena: Arena): void {
-  arena.attachment.lease.readUnlock();
+  leaseIn(arena).readUnlock();
 }
 
 export function rcu_read_lock_held(arena: Arena): boolean {
-  return arena.attachment.lease.depth > 0;
+  return leaseIn(arena).depth > 0;
 }
 
 function outsideReadSection(arena: Arena, caller: string): Lease {
-  const { lease } = arena.attachment;
+  const lease = leaseIn(arena);
   if (lease.depth === 0) return lease;
   throw new LockError('deadlock', `${caller} inside an RCU read section would wait for ever`);
 }

@@ -1,4 +1,5 @@
 // Waiting for a word to change: asleep, spinning where a thread may not sleep, or asynchronously.
+import { checkOptions } from './options.js';
 import { seam } from './seam.js';
 import { threadLocal } from './thread.js';
 
@@ -72,6 +73,7 @@ export class AsyncWait {
     private readonly what: string,
     private readonly options: WaitOptions,
   ) {
+    checkOptions(options, 'timeout', 'signal');
     const { timeout = Infinity, signal } = options;
     if (typeof timeout !== 'number' || !(timeout >= 0)) {
       throw new RangeError(`timeout must be 0 or more milliseconds, not ${String(timeout)}`);

@@ -73,6 +73,28 @@ test('a watcher that blocks is let past a worker’s lock once it is dead, and n
   expect(heap.stats().live).toBe(1);
 });
 
+test.runIf(process.platform === 'linux').each(['terminate', 'throw', 'exit'])(
+  'a watcher that has never turned its event loop is let past after %s',
+  async (end) => {
+    const { watched, first } = setUp();
+    using item = first();
+    const holding = word();
+    const worker = watched('holdAll', { end, holding, ticket: item.share() });
+    const ended = exit(worker);
+    Atomics.wait(holding, 0, 0);
+    if (end === 'terminate') void worker.terminate();
+    using guard = item.value.lock.lock();
+    expect(guard.ownerDied).toBe(true);
+    await ended;
+  },
+);
+
+test('a worker that ends holding nothing gives up its slot, even after a collection', async () => {
+  const { heap, run } = setUp();
+  expect(await exit(run('attachAndCollect'))).toBeUndefined();
+  expect(heap.stats().threads).toBe(1);
+});
+
 test('a thread asleep on the lock gets it, and is told', async () => {
   const { watched, first } = setUp();
   using item = first();
@@ -84,13 +106,17 @@ test('a thread asleep on the lock gets it, and is told', async () => {
   expect(ownerDied).toBe(true);
 });
 
-test('a lock in the heap is inherited however many deaths ago its owner died', async () => {
+test('a lock in an object is inherited however many deaths ago its owner died', async () => {
   const { heap, watched, first } = setUp();
   using item = first();
   await exit(watched('holdAll', { end: 'exit', ticket: item.share() }));
   for (let threadId = 10_000; threadId < 12_000; threadId++) heap.reclaim(threadId);
-  using guard = item.value.lock.tryLock();
-  expect(guard.ownerDied).toBe(true);
+  const again = R.Mutex.at(structuredClone(heap.buffer), item.value.lock.raw.byteOffset);
+  expect([R.mutex_trylock(again), R.mutex_owner_died(again)]).toEqual([true, true]);
+  // A live thread that never attached keeps a lock that is in no object.
+  const bare = R.kmalloc(heap.arena, R.Mutex);
+  bare.words[bare.index] = 900_000;
+  expect(R.mutex_trylock(bare)).toBe(false);
 });
 
 test('a release that is cut off in a hook is finished, and the hook not repeated', async () => {

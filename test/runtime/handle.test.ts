@@ -123,7 +123,7 @@ describe('a ticket', () => {
     expect(() => heap.adoptWeak(Item, ticket)).toThrow(heapError('wrong-type', /for adopt$/));
     expect(() => tidyHeap().adopt(Item, ticket)).toThrow(heapError('wrong-heap'));
     using adopted = Heap.attach(structuredClone(heap.buffer)).adopt(
-      struct('Item', { id: u32 }),
+      struct('Item', { id: u32 }, { release() {} }),
       ticket,
     );
     expect(adopted.value.id).toBe(7);

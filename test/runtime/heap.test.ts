@@ -64,7 +64,9 @@ test('offsets work up to 4 GiB', () => {
 });
 
 test.each([
-  [undefined, /bytes must be an integer/],
+  [undefined, /expected options/],
+  [new SharedArrayBuffer(1 << 16), /expected options/],
+  [{ size: 1 << 16 }, /expected options/],
   [{ bytes: -1 }, /bytes must be an integer/],
   [{ bytes: 2 ** 32 + 8 }, /from 1 to 4294967296/],
   [{ bytes: 100 }, /too few/],

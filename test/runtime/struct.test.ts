@@ -51,7 +51,7 @@ test('arrays are views of the heap, not copies', () => {
   const start = handle.byteOffset + Sample.offsetOf('weights');
   expect(new Float32Array(heap.buffer, start, 4)[3]).toBe(1.5);
   expect(handle.value.tag).toEqual(new Uint8Array(3));
-  expect(() => (handle.value.tag = new Uint8Array(3))).toThrow(/only a getter/);
+  expect(() => (handle.value.tag = new Uint8Array(3))).toThrow(/Sample.tag cannot be assigned/);
 });
 
 test.each([0, 1, 1000, 100_000])('a length of %i can be chosen at allocation', (length) => {

@@ -62,6 +62,16 @@ export class Lock<Raw extends View = View> {
     return new this.type.view(this.value.$memory.i32, wordAt(this.value, this.offset)) as Raw;
   }
 
+  /** @internal What the kernel's calls read first. */
+  get words(): never {
+    throw new TypeError('this is a lock field: call its lock(), or pass its raw');
+  }
+
+  /** @internal */
+  toJSON(): string {
+    return `[${this.type.kind}]`;
+  }
+
   get isLocked(): boolean {
     return isLocked(this.raw);
   }
@@ -81,7 +91,7 @@ export class Lock<Raw extends View = View> {
   /** Waits without blocking the thread. The object stays alive meanwhile. */
   async lockAsync(options: WaitOptions = {}): Promise<LockGuard> {
     const { raw, value, type } = this;
-    const keeper = value.$handle?.clone();
+    const keeper = value.$owner.handle?.clone();
     if (!keeper)
       throw new LockError('deadlock', "a release hook cannot wait for its object's lock");
     try {
@@ -94,7 +104,7 @@ export class Lock<Raw extends View = View> {
   }
 
   private guard(raw: View): LockGuard {
-    return new LockGuard(raw, this.type.kind, this.value, this.value.$handle?.clone());
+    return new LockGuard(raw, this.type.kind, this.value, this.value.$owner.handle?.clone());
   }
 }
 

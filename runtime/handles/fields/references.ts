@@ -18,13 +18,17 @@ export class RefField<V> {
     private readonly isWeak: boolean,
   ) {}
 
+  /** @internal */
+  toJSON(): string {
+    return `[${this.isWeak ? 'weak' : 'ref'} ${this.target.name}]`;
+  }
+
   /** A new handle, which the caller must dispose. Null if the field is empty or its object gone. */
   get(): Ref<V> | null {
     const field = wordAt(this.value, this.offset);
     const { session } = this.value.$memory;
     const { words, bindings } = session;
     const binding = bindings.of(this.target);
-    session.reserve();
     const lookUp = (): Holding | null => {
       for (let block; (block = Atomics.load(words, field)) !== 0;) {
         const holding = this.isWeak

@@ -23,10 +23,12 @@ function field<T>(
       const index = offset >>> (3 - shift);
       return {
         get() {
-          return read(this.$memory, (((this.$base || refuse(this)) << shift) + index) >>> 0);
+          const base = this.$owner.opened === this ? this.$base : refuse(this);
+          return read(this.$memory, ((base << shift) + index) >>> 0);
         },
         set(next: T) {
-          write(this.$memory, (((this.$base || refuse(this)) << shift) + index) >>> 0, next);
+          const base = this.$owner.opened === this ? this.$base : refuse(this);
+          write(this.$memory, ((base << shift) + index) >>> 0, next);
         },
       };
     },

@@ -4,9 +4,16 @@ import type { Lease } from '../../kernel/alloc/lease.js';
 import { HeapError } from '../../kernel/heap-error.js';
 import { seam } from '../../kernel/seam.js';
 
-export function heapFull(lease: Lease, what: string): HeapError {
-  const bytes = lease.layout.geometry.words * 4;
-  return new HeapError('full', `the heap of ${bytes} bytes is full: no room for ${what}`);
+export function heapFull({ layout }: Lease, what: string): HeapError {
+  let [free, run, longest] = [0, 0, 0];
+  for (let page = 0; page < layout.pageCount; page++) {
+    run = layout.words[layout.pageTable + page] ? 0 : run + (4 << layout.pageShift);
+    if (run) free += 4 << layout.pageShift;
+    longest = Math.max(longest, run);
+  }
+  const state = `${free} bytes of pages are free, at most ${longest} in a row`;
+  const bytes = layout.geometry.words * 4;
+  return new HeapError('full', `the heap of ${bytes} bytes is full: no room for ${what}; ${state}`);
 }
 
 /** A block for the handle layer's own use, with `size` zeroed words of payload. */

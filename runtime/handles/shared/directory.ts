@@ -23,8 +23,8 @@ export const enum Kind {
 
 /** The data of a type: enough for a thread that has not defined it to free one. */
 export const enum Descriptor {
-  /** Some thread has defined the type with a release hook. */
-  HasHook = Entry.Data,
+  /** Two bits: some thread has defined the type with a release hook, and some thread without. */
+  Hooks = Entry.Data,
   /** Objects whose hook is due, left by a thread that did not know the type. A swept list. */
   Orphans,
   OrphansLock,

@@ -45,6 +45,9 @@ export class Chunk {
 export class Ledger {
   /** Where the next entry goes. It is kept even when empty. */
   chunk: Chunk;
+  /** It has made enough chunks to repay a walk of the page table, since this was last cleared. */
+  hasSwollen = false;
+  private made = 0;
   private readonly words: Int32Array;
   private readonly inSlot: Chunk;
   private readonly head: number;
@@ -117,6 +120,7 @@ export class Ledger {
       words[block + NEXT] = words[this.head]!;
       words[this.head] = block;
       chunk = this.insertAfter(inSlot, block);
+      if (++this.made % (4 + (lease.layout.pageCount >> 7)) === 0) this.hasSwollen = true;
     }
     this.chunk = chunk;
     return true;

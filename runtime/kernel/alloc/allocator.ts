@@ -5,7 +5,7 @@ import { arrayOf } from '../seam.js';
 import { Tag } from './blocks.js';
 import { Slot, type Layout } from './layout.js';
 import { KIND, OWNER, ownerBits, RUN, SIZE_CLASS, SLAB, SPAN } from './page-word.js';
-import { claimRun, dismantleRun } from './runs.js';
+import { claimHighRun, claimRun, dismantleRun } from './runs.js';
 import { HEADER } from './size-classes.js';
 import { advertise, claimSlab, cutBlock, disownSlab, pushBlock, takeBlocks } from './slabs.js';
 
@@ -66,7 +66,8 @@ export class Allocator {
   private allocateRun(size: number, tag: number): number {
     const { layout, words } = this;
     const length = Math.ceil((size + HEADER) / (1 << layout.pageShift));
-    const page = length > layout.pageCount ? -1 : claimRun(layout, this.owner, length);
+    const claim = tag === Tag.Internal ? claimHighRun : claimRun;
+    const page = length > layout.pageCount ? -1 : claim(layout, this.owner, length);
     if (page < 0) return 0;
     const block = layout.pageStart(page);
     // Zeroing is slow, so it is done while recovery would still undo the claim.

@@ -12,6 +12,8 @@ import { claimSlot, hasDied, recordDeath, slotsInUse, takeSlot } from './roster.
 interface Record {
   slot: number | undefined;
   attachment?: Weakly<Attachment>;
+  /** A Node worker needs it at its exit, to give the slot up. */
+  kept?: Attachment;
 }
 
 function records(): Map<number, Record> {
@@ -57,7 +59,13 @@ export class Attachment implements Obituaries {
 
   /** The thread's slot, which it takes on first use. */
   get lease(): Lease {
-    return (this.held ??= new Lease(this.layout, (this.record.slot = claimSlot(this.layout))));
+    return this.held ?? this.claim();
+  }
+
+  private claim(): Lease {
+    this.record.slot = claimSlot(this.layout);
+    if (nodeThreadId) this.record.kept = this;
+    return (this.held = new Lease(this.layout, this.record.slot));
   }
 
   hasDied(threadId: number, lock?: View): boolean {
@@ -73,7 +81,7 @@ export class Attachment implements Obituaries {
     const holdings = this.holdings();
     if (holdings) throw new HeapError('busy', `cannot detach: this thread has ${holdings}`);
     const lease = this.held;
-    this.held = this.record.slot = undefined;
+    this.held = this.record.slot = this.record.kept = undefined;
     lease?.vacate(false);
   }
 

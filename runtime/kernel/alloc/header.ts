@@ -1,4 +1,5 @@
 // Making an arena's header, and reading it back in another thread.
+import { checkOptions } from '../options.js';
 import { HeapError } from '../heap-error.js';
 import { arrayOf, seam } from '../seam.js';
 import { current, threadLocal } from '../thread.js';
@@ -70,12 +71,18 @@ function newId(): number {
   return low! + (high! >>> 11) * 2 ** 32;
 }
 
-export function createLayout(options: ArenaOptions, clientWords: number): Layout {
+/** `evict` is given the arena that the region holds already, if it holds one. */
+export function createLayout(
+  options: ArenaOptions,
+  clientWords: number,
+  evict: (old: Layout) => void,
+): Layout {
   requireSharedMemory();
-  const { buffer: given, byteOffset = 0, debug = false } = options ?? {};
+  checkOptions(options, 'bytes', 'buffer', 'byteOffset', 'threads', 'debug');
+  const { buffer: given, byteOffset = 0, debug = false } = options;
   const buffer = given
     ? bufferOf(given)
-    : new SharedArrayBuffer(checkInteger('bytes', options?.bytes, 1, LARGEST_BUFFER));
+    : new SharedArrayBuffer(checkInteger('bytes', options.bytes, 1, LARGEST_BUFFER));
   const base = baseOf(buffer, byteOffset);
   const room = buffer.byteLength - byteOffset;
   const bytes = checkInteger('bytes', options.bytes ?? room, 0, room);
@@ -87,6 +94,7 @@ export function createLayout(options: ArenaOptions, clientWords: number): Layout
     throw new RangeError(`${bytes} bytes are too few for the bookkeeping of ${threads} threads`);
   }
   const { words } = layout;
+  if (given && words[base + Header.Magic] === MAGIC) evict(readLayout(buffer, byteOffset));
   if (given) for (let index = base; index < layout.firstPage; index++) words[index] = 0;
   words[base + Header.Version] = FORMAT_VERSION;
   words[base + Header.Words] = geometry.words;

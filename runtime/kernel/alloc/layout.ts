@@ -25,10 +25,13 @@ export const enum Header {
   Size = 48,
 }
 
-/** Words of a thread's slot. Other threads read the first two, so they have a line to themselves. */
+/** Words of a thread's slot. Other threads read the first few, so they have a line to themselves. */
 export const enum Slot {
   Owner,
   Reading,
+  /** The operating system's number for a thread, and the id of the thread that it is for. */
+  Task,
+  TaskOwner,
   /** By size class: the first block of the thread's private free list. */
   Caches = 16,
 }
@@ -88,7 +91,7 @@ export class Layout {
     this.slots = roundUp(base + Header.Size, 16);
     this.slotWords = roundUp(Slot.Caches + classCount + clientWords, 32);
     this.obituaries = this.slots + threads * this.slotWords;
-    this.obituaryCount = 4 * threads;
+    this.obituaryCount = clamp(words >> 8, 32, 1024);
     this.hints = this.obituaries + this.obituaryCount;
     this.hintLeaves = (mostPages + 31) >> 5;
     this.hintSummaries = (this.hintLeaves + 31) >> 5;

@@ -1,4 +1,6 @@
 // Which thread has which slot, and which threads have died.
+import { seam } from '../seam.js';
+import { blockAround, Tag } from './blocks.js';
 import { HeapError } from '../heap-error.js';
 import { current } from '../thread.js';
 import type { View } from '../view.js';
@@ -23,8 +25,19 @@ export function takeSlot(layout: Layout, slot: number, owner: number): boolean {
   return Atomics.compareExchange(layout.words, at, owner, current.thread.id) === owner;
 }
 
+/** True if the arena is in the buffer of `words`, which may have come as another object. */
+function isInArena({ base, geometry }: Layout, words: Int32Array): boolean {
+  return (
+    words[base + Header.IdLow] === (geometry.id | 0) &&
+    words[base + Header.Words] === geometry.words
+  );
+}
+
 export function claimSlot(layout: Layout): number {
   const { words, base } = layout;
+  if (!seam.observer && !isInArena(layout, words)) {
+    throw new HeapError('not-a-heap', 'another heap has been made in its place');
+  }
   const { threads } = layout.geometry;
   for (let turn = 0; turn < threads; turn++) {
     const slot = (((current.thread.id - 1) % FIRST_FEW) + turn) % threads;
@@ -56,7 +69,7 @@ function deathCount(layout: Layout): number {
 
 function isInObituaries(layout: Layout, id: number, deaths: number): boolean {
   for (let entry = Math.min(deaths, layout.obituaryCount); entry-- > 0;) {
-    if (Atomics.load(layout.words, layout.obituaries + entry) === id) return true;
+    if (layout.words[layout.obituaries + entry] === id) return true;
   }
   return false;
 }
@@ -65,9 +78,10 @@ function isInObituaries(layout: Layout, id: number, deaths: number): boolean {
 export function hasDied(layout: Layout, id: number, lock?: View): boolean {
   const deaths = deathCount(layout);
   if (isInObituaries(layout, id, deaths)) return true;
-  if (deaths <= layout.obituaryCount || lock?.words !== layout.words) return false;
-  // The ring has forgotten some. A live thread that holds a lock inside the arena has a slot.
-  if (lock.index < layout.base || lock.index >= layout.base + layout.geometry.words) return false;
+  if (deaths <= layout.obituaryCount || !lock || !isInArena(layout, lock.words)) return false;
+  // The ring has forgotten some. A lock in an object is reached by a handle, so from a slot.
+  const tag = layout.words[blockAround(layout, lock.index) || -1]! & Tag.Mask;
+  if (tag !== Tag.Object && tag !== Tag.AnchoredObject) return false;
   for (let slot = slotsInUse(layout); slot-- > 0;) if (slotOwner(layout, slot) === id) return false;
   return true;
 }

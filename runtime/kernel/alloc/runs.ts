@@ -38,6 +38,15 @@ export function claimRun(layout: Layout, owner: number, length: number): number 
   return -1;
 }
 
+/** As `claimRun`, but the highest. Blocks that last as long as the arena go there, out of the way. */
+export function claimHighRun(layout: Layout, owner: number, length: number): number {
+  for (let page = layout.pageCount, free = 0; page-- > 0;) {
+    free = layout.words[layout.pageTable + page] === 0 ? free + 1 : 0;
+    if (free >= length && claimAt(layout, owner, page, length)) return page;
+  }
+  return -1;
+}
+
 function claimAt(layout: Layout, owner: number, first: number, length: number): boolean {
   const { words, pageTable } = layout;
   if (Atomics.compareExchange(words, pageTable + first, 0, RUN | owner | length) !== 0)

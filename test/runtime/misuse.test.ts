@@ -1,0 +1,106 @@
+import { bytes, Heap, mutex, ref, struct, Table, u32 } from 'krefgen';
+import * as R from 'krefgen/runtime';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { heapError } from './support/errors.js';
+import { disposeAll, fill, tidyHeap } from './support/heaps.js';
+
+const Item = struct('Item', { id: u32, lock: mutex, next: ref('self') });
+const Blob = struct('Blob', { data: bytes() });
+
+test('copying one value onto another cannot reach the other’s memory', () => {
+  const heap = tidyHeap();
+  using target = heap.alloc(Item);
+  using source = heap.alloc(Item);
+  Object.assign(target.value, source.value);
+  expect(() => (target.value.id = 1)).toThrow(/overwritten with another/);
+  expect(source.value.id).toBe(0);
+});
+
+test('a frozen value still ends with its handle', () => {
+  const item = tidyHeap().alloc(struct('Outer', { inner: struct('Inner', { id: u32 }) }));
+  const inner = Object.freeze(Object.freeze(item.value).inner);
+  item.dispose();
+  expect(() => inner.id).toThrow(heapError('disposed'));
+});
+
+test('a struct from another copy of the package is not taken for one of this copy', () => {
+  const heap = tidyHeap();
+  const Twin = Object.assign(struct('Twin', { data: bytes(64) }), { serial: Item.serial });
+  using item = heap.alloc(Item);
+  using twin = heap.alloc(Twin);
+  expect([twin.value.data.length, item.value.id]).toEqual([64, 0]);
+  expect(() => item.value.next.set(twin)).toThrow(heapError('wrong-type'));
+});
+
+test('a heap cannot be made over one that is in use, and the old one then ends', () => {
+  const old = Heap.create({ bytes: 1 << 16 });
+  const item = old.alloc(Item);
+  expect(() => Heap.create({ buffer: old.buffer })).toThrow(heapError('busy'));
+  item.dispose();
+  tidyHeap({ buffer: old.buffer, bytes: undefined });
+  expect(() => old.alloc(Item)).toThrow(heapError('not-a-heap', /in its place/));
+});
+
+test('definitions that disagree about a hook are warned of, in either order', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const types = [struct('Twice', {}), struct('Twice', {}, { release() {} })];
+  for (const order of [types, types.toReversed()]) {
+    const heap = tidyHeap();
+    for (const type of order) heap.alloc(type).dispose();
+  }
+  expect(warn.mock.calls).toEqual(Array(2).fill([expect.stringMatching(/^Twice is defined with/)]));
+});
+
+test('neither a table nor the end of a burst splits the room for large objects', () => {
+  const heap = tidyHeap({ bytes: 4 << 20 });
+  const frame = heap.alloc(Blob, { length: 2 << 20 });
+  Table.open(heap, 'items', Item, { buckets: 8192 });
+  expect(() => heap.alloc(Blob, { length: 2 << 20 })).toThrow(
+    /\d+ bytes of pages are free, at most \d+ in a row/,
+  );
+  frame.dispose();
+  disposeAll(Array.from({ length: 30_000 }, () => heap.alloc(Blob, { length: 56 })));
+  // Only the table's five pages and the page of type records are left.
+  expect(heap.stats().usedBytes).toBe(6 * 16_384);
+  heap.alloc(Blob, { length: 3.5 * 2 ** 20 }).dispose();
+});
+
+test('a lookup that misses needs no room', () => {
+  const heap = tidyHeap({ bytes: 1 << 16 });
+  const table = Table.open(heap, 'items', Item);
+  const handles = fill(heap, Item);
+  expect(() => {
+    for (;;) handles.push(heap.adopt(Item, handles[0].share()));
+  }).toThrow(heapError('full'));
+  expect(table.get('missing')).toBeNull();
+  heap.revokeTickets();
+  disposeAll(handles);
+});
+
+test('slips in arguments throw, and say what was meant', async () => {
+  const heap = tidyHeap();
+  using item = heap.alloc(Item);
+  const ticket = item.share();
+  const worker = { threadId: 5 };
+  const slips = [
+    [() => heap.revokeTickets(5), /{ from, to }/],
+    [() => heap.revokeTickets(worker), /{ from, to }/],
+    [() => heap.revokeTickets({ from: undefined }), /threadId must be/],
+    [() => item.share(worker), /{ to }/],
+    [() => struct('A', {}, () => {}), /{ release }/],
+    [() => struct('A', {}, { onRelease() {} }), /{ release }/],
+    [() => struct('A', {}, { async release() {} }), /not an async one/],
+    [() => structuredClone(item), /share\(\) or transfer\(\)/],
+    [() => (item.value.next = item), /Item.next cannot be assigned: use its set/],
+    [() => R.mutex_lock(item.value.lock), /pass its raw/],
+    [() => R.kmalloc(heap, R.View), /heap.arena/],
+    [() => R.kmalloc(heap.arena, 64), /view class/],
+    [() => R.rcu_read_lock(), /expected an Arena/],
+    [() => R.kfree(undefined), /view or null/],
+  ];
+  for (const [slip, message] of slips) expect(slip).toThrow(message);
+  await expect(item.value.lock.lockAsync(5)).rejects.toThrow(/{ timeout, signal }/);
+  expect(JSON.stringify(item.value)).toBe('{"id":0,"lock":"[mutex]","next":"[ref Item]"}');
+  expect(heap.revoke(ticket)).toBe(true);
+});
