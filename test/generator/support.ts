@@ -36,7 +36,9 @@ export function folderWith(files = {}) {
 export async function load(files, flags = {}) {
   const named = typeof files === 'string' ? { 'page.md': files } : files;
   const folder = folderWith(named);
-  const inputs = Object.keys(named).filter((name) => !name.includes('overrides')).map((name) => join(folder, name));
+  const inputs = Object.keys(named)
+    .filter((name) => !name.includes('overrides'))
+    .map((name) => join(folder, name));
   const log = new Diagnostics();
   const spec = await loadSpec(inputs, flags, log);
   return { spec, log, apis: () => loadApis(spec, inputs, log) };
@@ -92,17 +94,30 @@ export async function runGeneratedTests(folder) {
   const config = join(folder, 'vitest.config.js');
   writeFileSync(config, 'export default { test: { testTimeout: 120_000 } };\n');
   const vitest = join(ROOT, 'node_modules/vitest/vitest.mjs');
-  const { stdout, stderr } = await node([vitest, 'run', '--config', config, '--reporter=json'], folder);
+  const { stdout, stderr } = await node(
+    [vitest, 'run', '--config', config, '--reporter=json'],
+    folder,
+  );
   const { testResults } = JSON.parse(stdout.slice(stdout.indexOf('{')) || stderr);
   const tests = testResults.flatMap((file) => file.assertionResults);
-  const named = (...statuses) => tests.filter(({ status }) => statuses.includes(status)).map(({ fullName }) => fullName);
+  const named = (...statuses) =>
+    tests.filter(({ status }) => statuses.includes(status)).map(({ fullName }) => fullName);
   const broken = testResults.filter((file) => file.message).map((file) => file.message);
-  return { passed: named('passed'), failed: [...broken, ...named('failed')], skipped: named('skipped', 'todo'), tests };
+  return {
+    passed: named('passed'),
+    failed: [...broken, ...named('failed')],
+    skipped: named('skipped', 'todo'),
+    tests,
+  };
 }
 
 /** The errors of the strict compiler on every TypeScript file in `folder`. */
 export async function typeErrors(folder) {
-  const config = { extends: join(ROOT, 'tsconfig.json'), include: ['**/*.ts'], compilerOptions: { noEmit: true } };
+  const config = {
+    extends: join(ROOT, 'tsconfig.json'),
+    include: ['**/*.ts'],
+    compilerOptions: { noEmit: true },
+  };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
   const { stdout } = await node([join(ROOT, 'node_modules/typescript/bin/tsc'), '-p', '.'], folder);
   return stdout.split('\n').filter(Boolean);
