@@ -36,7 +36,7 @@ function run(command, input, isDone) {
     ['--import', REPORT_MEMORY, fromRoot('dist/generator/cli/main.js'), command, input, ...rest],
     { encoding: 'utf8' },
   );
-  const time = Number(process.hrtime.bigint() - start);
+  const time = Number(process.hrtime.bigint() - start) / 1e6;
   if (!isDone(result)) throw new Error(`${command} ${input} fell short:\n${result.stderr}`);
   return { time, mebibytes: Number(result.stderr.trim().split('\n').at(-1)) / 1024 };
 }
@@ -56,10 +56,12 @@ const memory = (name) => quartiles(all(name, 'mebibytes'))[1];
 const name = basename(page);
 compare(`verify ${name}`, all('verify', 'time'), 'generate', all('generate', 'time'), {
   atMost: 10,
+  unit: 'ms',
 });
 figure(`verify ${name}, peak memory`, memory('verify'), 'MiB', { atMost: 512 });
 compare(`generate ten times ${name}`, all('tenfold', 'time'), 'once', all('generate', 'time'), {
   atMost: 10,
+  unit: 'ms',
 });
 figure(
   `generate ten times ${name}, peak memory`,
