@@ -24,9 +24,9 @@ export interface Edit {
   after?: string;
 }
 
-function failure(path: string, action: string, error: unknown): InputError {
+function failure(path: string, error: unknown): InputError {
   const cause = (error as Error).message.replace(/^\w+: |, \w+ '.*/g, '');
-  return new InputError('cannot-write', `cannot ${action} this file: ${cause}`, startOf(path));
+  return new InputError('cannot-write', `cannot write this file: ${cause}`, startOf(path));
 }
 
 export function contentOf(path: string): string | undefined {
@@ -34,7 +34,7 @@ export function contentOf(path: string): string | undefined {
     return readFileSync(path, 'utf8');
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-    throw failure(path, 'write', error);
+    throw failure(path, error);
   }
 }
 
@@ -117,7 +117,7 @@ export function applyEdits(folder: string, edits: Edit[]): void {
     }
   } catch (error) {
     for (const edit of writes) if (existsSync(staged(edit.path))) rmSync(staged(edit.path));
-    throw failure(path, 'write', error);
+    throw failure(path, error);
   }
   for (const parent of new Set(
     edits.filter(({ after }) => after === undefined).map((edit) => dirname(edit.path)),

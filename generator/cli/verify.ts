@@ -1,4 +1,5 @@
 import { CheckError, type CheckOptions } from '../../runtime/check/index.js';
+import { counted } from '../../runtime/check/result.js';
 import { InputError, type Diagnostics } from '../diagnostics.js';
 import type { Example } from '../model/example.js';
 import { agrees, verifyExamples, type Verdict } from '../verify/verify.js';
@@ -8,9 +9,6 @@ import { complain, EXIT, flushWarnings, printJson, say } from './report.js';
 
 const JSON_VERSION = 1;
 const PROGRESS_EVERY_MS = 2000;
-
-const counted = (n: number, noun: string): string =>
-  `${n.toLocaleString('en-US')} ${noun}${n === 1 ? '' : 's'}`;
 
 function describe(result: Verdict, log: Diagnostics): string {
   const { example, verdict, violation, schedules, reason, position } = result;

@@ -3,6 +3,7 @@ import { toString } from 'mdast-util-to-string';
 import type { Position } from '../model/position.js';
 import type { Paragraph } from '../model/prose.js';
 import { sentencesOf } from '../read/index.js';
+import { positionOf } from '../read/lines.js';
 import type { Page } from '../read/reading.js';
 
 /** A page as a flat run of blocks. A list comes first, and then the blocks of its items. */
@@ -12,11 +13,6 @@ export type Block =
   | { kind: 'comment'; text: string; position: Position }
   | { kind: 'code'; node: Code; position: Position }
   | { kind: 'list'; node: List; file: string };
-
-export function positionOf(node: Nodes, file: string): Position {
-  const { line = 1, column = 1 } = node.position?.start ?? {};
-  return { file, line, column };
-}
 
 export function blocksIn(node: Nodes, file: string): Block[] {
   const position = positionOf(node, file);

@@ -2,9 +2,10 @@ import { effectOf } from '../model/contract.js';
 import type { Paragraph } from '../model/prose.js';
 import type { Obligation, Rule } from '../model/rule.js';
 import type { SpecSymbol } from '../model/spec.js';
+import { positionOf } from '../read/lines.js';
 import { plain } from './grammar/vocabulary.js';
 import { NORMATIVE } from './norms.js';
-import { blocksIn, mentioned, paragraphsOf, positionOf, type Block } from './page.js';
+import { blocksIn, mentioned, paragraphsOf, type Block } from './page.js';
 
 type Functions = Map<string, SpecSymbol>;
 

@@ -8,7 +8,7 @@ import { constantsFor, viewClassesFor, type ViewClass } from '../translate/decla
 import { textOf, translateFunction, type TranslatedFunction } from '../translate/function.js';
 import { Program, STATICS } from '../translate/program.js';
 import type { StructType } from '../translate/types.js';
-import { reachOf } from './behaviour.js';
+import { codeFrom, reachOf } from './behaviour.js';
 import { Cast } from './cast.js';
 import { conductOf } from './conduct.js';
 import { fragmentOf } from './fragment.js';
@@ -40,14 +40,6 @@ export interface ExampleProgram {
 
 export const NEVER_FOUND =
   'no lookup finds the object in any schedule; state a scenario in which one can';
-
-/** `start`, and the bodies of all the functions that it reaches. */
-function codeFrom(start: Statement[], bench: Workbench): Statement[] {
-  return [
-    ...start,
-    ...[...reachOf(start, bench)].flatMap((name) => bench.pageFunction(name)!.body!),
-  ];
-}
 
 /** For each struct that `code` may hand off, the function with which the receiver drops it. */
 function droppersFor(code: Statement[], bench: Workbench, cast: Cast): Map<string, string> {

@@ -16,12 +16,6 @@ export interface Behaviour {
   nodes: Syntax[];
 }
 
-function isGlobal(node: Syntax, bench: Workbench): boolean {
-  return walk([node]).some(
-    (n) => n.kind === 'name' && bench.definitions.get(n.name)?.kind === 'variable',
-  );
-}
-
 function actOfCall(name: string, bench: Workbench): Act | undefined {
   const contract = bench.api.functions.find((fn) => fn.name === name)?.promise?.contract;
   const effect = contract && effectOf(contract).kind;
@@ -47,7 +41,7 @@ export function behaviourOf(
   );
   for (const node of walk(code)) {
     behaviour.nodes.push(node);
-    if (node.kind === 'assign' && !node.operator && isGlobal(node.target, bench)) {
+    if (node.kind === 'assign' && !node.operator) {
       const stored = nameOf(node.value);
       if (stored && !numbers.has(stored) && holdsObjects(node.target, bench)) {
         behaviour.acts.push(stored === 'NULL' ? 'unlink' : 'publish');
@@ -94,4 +88,12 @@ export function reachOf(
     if (body) reachOf(body, bench, into.add(name));
   }
   return into;
+}
+
+/** `start`, and the bodies of all the functions that it reaches. */
+export function codeFrom(start: Statement[], bench: Workbench): Statement[] {
+  return [
+    ...start,
+    ...[...reachOf(start, bench)].flatMap((name) => bench.pageFunction(name)!.body!),
+  ];
 }

@@ -1,6 +1,6 @@
 import { findAll } from '../syntax/walk.js';
 import { ALLOCATORS } from '../translate/kernel-calls.js';
-import { reachOf } from './behaviour.js';
+import { codeFrom } from './behaviour.js';
 import type { Workbench } from './workbench.js';
 
 /** What an undeclared function, called from `caller`, is taken to do with an object. */
@@ -15,18 +15,13 @@ export function conductOf(
   const takesConst = pointers?.every((type) => type.kind === 'named' && type.const);
   if (takesConst || bench.block.example.borrows?.includes(callee)) return 'borrows';
   const { type, body = [] } = bench.pageFunction(caller) ?? {};
-  const calls = (): string[] => {
-    const bodies = [...reachOf(body, bench)].flatMap((name) => bench.pageFunction(name)!.body!);
-    return findAll([...body, ...bodies], 'call').map((call) => call.callee);
-  };
   // At count 0 there is no reference left to hand off.
   const first = bench.pointee(type?.params[0]?.type);
   if (first && [bench.counting.counterType, 'struct rcu_head'].includes(first)) {
-    return calls().some(
-      (name) => /^k?v?free|^call_rcu$/.test(name) && !bench.isUndefinedFunction(name),
-    )
-      ? 'borrows'
-      : 'unclear';
+    const frees = findAll(codeFrom(body, bench), 'call').some(
+      (call) => /^k?v?free|^call_rcu$/.test(call.callee) && !bench.isUndefinedFunction(call.callee),
+    );
+    return frees ? 'borrows' : 'unclear';
   }
   // Nor is there in a constructor that returns the only one.
   const own = findAll(body, 'call').map((call) => call.callee);

@@ -129,12 +129,11 @@ export class Workbench {
     define(this.definitions, parseBlock(code, SYNTHETIC, kernelPrelude().macros).definitions);
   }
 
-  /** Parses statements that the generator wrote, or that an annotation states at `start`. */
-  statements(code: string, start = SYNTHETIC): Statement[] {
-    const before = { ...start, line: start.line - 1 };
+  /** Parses statements that the generator wrote, or that an annotation states. */
+  statements(code: string): Statement[] {
     const { definitions } = parseBlock(
       `void f(void) {\n${code}\n}`,
-      before,
+      SYNTHETIC,
       new Map(this.api.macros),
     );
     return (definitions.at(-1) as FunctionDefinition | undefined)?.body ?? [];

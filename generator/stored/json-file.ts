@@ -5,6 +5,7 @@ import type { ZodType } from 'zod';
 import { InputError, startOf, type Diagnostics } from '../diagnostics.js';
 import type { Position } from '../model/position.js';
 import { decode } from '../read/input/decode.js';
+import { locator } from '../read/lines.js';
 import type { SourceFile } from '../read/reading.js';
 
 export function readJsonText(path: string, log: Diagnostics): SourceFile {
@@ -19,8 +20,7 @@ export function readJsonText(path: string, log: Diagnostics): SourceFile {
 }
 
 function positionAt({ file, text }: SourceFile, offset: number): Position {
-  const lines = text.slice(0, offset).split('\n');
-  return { file, line: lines.length, column: lines.at(-1)!.length + 1 };
+  return locator(text, startOf(file))(offset);
 }
 
 /** The place of the value at `path` in valid JSON, or of the nearest value that encloses it. */

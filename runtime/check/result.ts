@@ -31,7 +31,7 @@ export class CheckError extends Error {
   override readonly name = 'CheckError';
 }
 
-const counted = (count: number, noun: string): string =>
+export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** The result as text for people, with the trace and the schedule of a violation. */
