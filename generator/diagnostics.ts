@@ -1,4 +1,4 @@
-import type { Position } from './model/position.js';
+import type { Position } from './spec/position.js';
 
 export interface Diagnostic {
   severity: 'warning' | 'error';

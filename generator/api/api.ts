@@ -1,6 +1,6 @@
-import type { Contract } from '../model/contract.js';
-import type { Prohibition } from '../model/prohibition.js';
-import type { SpecSymbol } from '../model/spec.js';
+import type { Contract } from '../spec/contract.js';
+import type { Prohibition } from '../spec/prohibition.js';
+import type { SpecSymbol } from '../spec/spec.js';
 import type { Untranslatable } from '../syntax/ast.js';
 import type { Macros } from '../syntax/preprocess.js';
 import type { ViewClass } from '../translate/declarations.js';

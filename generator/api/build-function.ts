@@ -1,7 +1,7 @@
 import { headline } from '../extract/contract.js';
-import { clauseOf, effectOf } from '../model/contract.js';
-import type { Prohibition } from '../model/prohibition.js';
-import type { Spec, SpecSymbol } from '../model/spec.js';
+import { clauseOf, effectOf } from '../spec/contract.js';
+import type { Prohibition } from '../spec/prohibition.js';
+import type { Spec, SpecSymbol } from '../spec/spec.js';
 import { Untranslatable, type DefinitionOf } from '../syntax/ast.js';
 import { signatureOf, translateFunction } from '../translate/function.js';
 import type { Program } from '../translate/program.js';

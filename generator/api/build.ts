@@ -1,5 +1,5 @@
 import { InputError, type Diagnostics } from '../diagnostics.js';
-import type { Spec, SpecSymbol } from '../model/spec.js';
+import type { Spec, SpecSymbol } from '../spec/spec.js';
 import {
   define,
   Untranslatable,

@@ -1,6 +1,6 @@
 // Sorts a spec's functions into modules.
-import type { Spec, SpecSymbol } from '../model/spec.js';
-import type { SourceFile } from '../read/reading.js';
+import type { Spec, SpecSymbol } from '../spec/spec.js';
+import type { SourceFile } from '../spec/source-file.js';
 
 export interface Family {
   name: string;

@@ -5,7 +5,7 @@ import {
   type Amount,
   type Contract,
   type ResultValue,
-} from '../model/contract.js';
+} from '../spec/contract.js';
 import type { TranslatedFunction } from '../translate/function.js';
 import { indent } from '../translate/names.js';
 import type { Signature } from '../translate/types.js';

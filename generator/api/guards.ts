@@ -1,5 +1,5 @@
 import * as runtime from '../../runtime/kernel/index.js';
-import type { ForbiddenArgument, Prohibition } from '../model/prohibition.js';
+import type { ForbiddenArgument, Prohibition } from '../spec/prohibition.js';
 import type { TranslatedFunction } from '../translate/function.js';
 import { indent, quote } from '../translate/names.js';
 import { isViewPointer, type Signature, type Type } from '../translate/types.js';

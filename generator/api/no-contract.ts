@@ -1,8 +1,8 @@
 import { InputError } from '../diagnostics.js';
 import { paramsFor } from '../extract/grammar/vocabulary.js';
-import { formatCType } from '../model/c-type.js';
-import type { Statement, Unread } from '../model/contract.js';
-import type { SpecSymbol } from '../model/spec.js';
+import { formatCType } from '../spec/c-type.js';
+import type { Statement, Unread } from '../spec/contract.js';
+import type { SpecSymbol } from '../spec/spec.js';
 
 /** A contract that fits the signature, for the author to correct. */
 function sampleFor(symbol: SpecSymbol): Statement[] {

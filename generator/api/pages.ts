@@ -1,6 +1,6 @@
-import type { Example } from '../model/example.js';
-import type { Rule } from '../model/rule.js';
-import type { Spec } from '../model/spec.js';
+import type { Example } from '../spec/example.js';
+import type { Rule } from '../spec/rule.js';
+import type { Spec } from '../spec/spec.js';
 import type { Api } from './api.js';
 
 export interface PageOfApi {

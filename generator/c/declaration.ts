@@ -1,5 +1,5 @@
-import type { CType } from '../model/c-type.js';
-import type { SymbolKind } from '../model/symbol.js';
+import type { CType } from '../spec/c-type.js';
+import type { SymbolKind } from '../spec/symbol.js';
 
 /** A parameter, member or enumerator. Only a parameter can be without a name. */
 export interface Field {

@@ -1,5 +1,5 @@
 // Reads C types off tree-sitter's declarations.
-import type { CType, FunctionType } from '../model/c-type.js';
+import type { CType, FunctionType } from '../spec/c-type.js';
 import type { Node } from './parser.js';
 
 export interface Declared {

@@ -1,5 +1,5 @@
 // Reads function prototypes, macro heads and typedefs.
-import type { CType, FunctionType } from '../model/c-type.js';
+import type { CType, FunctionType } from '../spec/c-type.js';
 import { type Declaration, type Field, quoted, type Unreadable } from './declaration.js';
 import type { Declared } from './declarator.js';
 import { attributesOf, blank, blankSnippets } from './normalize.js';

@@ -1,6 +1,6 @@
 // Reads one parameter or one line of members. Taking a declaration apart first, and parsing the
 // parts, keeps a macro that the grammar does not know from spoiling all of it.
-import type { CType } from '../model/c-type.js';
+import type { CType } from '../spec/c-type.js';
 import { baseType, type Declared, declared } from './declarator.js';
 import { blank } from './normalize.js';
 import { type Node, parseC } from './parser.js';

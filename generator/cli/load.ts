@@ -4,10 +4,10 @@ import type { Api } from '../api/api.js';
 import { InputError, startOf, type Diagnostics } from '../diagnostics.js';
 import { extractSpec } from '../extract/index.js';
 import type { Overrides } from '../extract/overrides.js';
-import { SPEC_VERSION, type Spec } from '../model/spec.js';
+import { SPEC_VERSION, type Spec } from '../spec/spec.js';
 import { readInputs } from '../read/index.js';
 import type { Reading } from '../read/reading.js';
-import { locateInJson, parseJsonFile, readJsonText } from '../stored/json-file.js';
+import { locateInJson, parseJsonFile, readJsonText } from '../read/json-file.js';
 import type { Flags } from './arguments.js';
 import { packaged } from './package-root.js';
 
@@ -25,7 +25,7 @@ async function loadOverrides(
     flags['no-errata'] || reading.pages.length === 0 ? [] : [packaged('spec/kernel-errata.json')];
   const paths = new Set([...errata, ...beside.filter(existsSync), ...(flags.overrides ?? [])]);
   if (paths.size === 0) return [];
-  const { OVERRIDES_VERSION, overridesSchema } = await import('../stored/schemas.js');
+  const { OVERRIDES_VERSION, overridesSchema } = await import('../spec/schemas.js');
   return [...paths].map((path) => {
     const source = readJsonText(path, log);
     const data = parseJsonFile(source, {
@@ -48,7 +48,7 @@ async function loadStoredSpec(path: string, isAlone: boolean, log: Diagnostics):
       'a stored spec is whole: give it with no other input and no overrides (those go after --overrides)';
     throw new InputError('bad-spec', message, startOf(source.file));
   }
-  const { specSchema } = await import('../stored/schemas.js');
+  const { specSchema } = await import('../spec/schemas.js');
   return parseJsonFile(source, { name: 'spec', version: SPEC_VERSION, schema: specSchema });
 }
 

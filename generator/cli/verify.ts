@@ -1,7 +1,7 @@
 import { CheckError, type CheckOptions } from '../../runtime/check/index.js';
 import { counted } from '../../runtime/check/result.js';
 import { InputError, type Diagnostics } from '../diagnostics.js';
-import type { Example } from '../model/example.js';
+import type { Example } from '../spec/example.js';
 import { agrees, verifyExamples, type Verdict } from '../verify/verify.js';
 import { UsageError, type Flags } from './arguments.js';
 import { loadApis, loadSpec } from './load.js';

@@ -1,6 +1,6 @@
 // What counts as the same, and which old item is which new one.
 import { blankComments } from '../c/normalize.js';
-import type { Paragraph } from '../model/prose.js';
+import type { Paragraph } from '../spec/prose.js';
 
 /** Prose without what wrapping and markup add to it. */
 export function wording(paragraphs: Paragraph[]): string {

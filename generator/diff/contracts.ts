@@ -1,7 +1,7 @@
-import { type Clause, isEffect, type Statement } from '../model/contract.js';
-import { describeClause, describeProhibition } from '../model/describe.js';
-import type { Prohibition } from '../model/prohibition.js';
-import type { Spec, SpecSymbol } from '../model/spec.js';
+import { type Clause, isEffect, type Statement } from '../spec/contract.js';
+import { describeClause, describeProhibition } from '../spec/describe.js';
+import type { Prohibition } from '../spec/prohibition.js';
+import type { Spec, SpecSymbol } from '../spec/spec.js';
 import { type Change, changesTo } from './change.js';
 import { pairUp } from './compare.js';
 

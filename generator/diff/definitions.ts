@@ -2,7 +2,7 @@
 // a stored spec is compared without the C parser.
 import { blankAttributes, blankLiterals, blankPreprocessor } from '../c/normalize.js';
 import { closingOf, cut, findOutside, split } from '../c/snippet.js';
-import type { Spec } from '../model/spec.js';
+import type { Spec } from '../spec/spec.js';
 import { nameIn } from '../read/entry/labels.js';
 import { tokens } from './compare.js';
 

@@ -1,5 +1,5 @@
 // What changed between two specs. Positions, wrapping and order are not compared.
-import type { Spec } from '../model/spec.js';
+import type { Spec } from '../spec/spec.js';
 import type { Change } from './change.js';
 import { diffProhibitions } from './contracts.js';
 import { diffExamples, diffRules, diffTopics } from './pages.js';

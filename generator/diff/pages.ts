@@ -1,7 +1,7 @@
 // Changes to rules, examples and topics.
-import type { Example } from '../model/example.js';
-import type { Rule } from '../model/rule.js';
-import type { Topic } from '../model/symbol.js';
+import type { Example } from '../spec/example.js';
+import type { Rule } from '../spec/rule.js';
+import type { Topic } from '../spec/symbol.js';
 import { type Change, changesTo } from './change.js';
 import { pairUp, tokens, wording } from './compare.js';
 

@@ -1,5 +1,5 @@
-import { type CType, formatCType } from '../model/c-type.js';
-import type { DocSymbol, Param } from '../model/symbol.js';
+import { type CType, formatCType } from '../spec/c-type.js';
+import type { DocSymbol, Param } from '../spec/symbol.js';
 import { type Change, changesTo } from './change.js';
 import { pairUp, tokens } from './compare.js';
 

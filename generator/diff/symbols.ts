@@ -1,4 +1,4 @@
-import type { Spec, SpecSymbol } from '../model/spec.js';
+import type { Spec, SpecSymbol } from '../spec/spec.js';
 import { type Change, changesTo } from './change.js';
 import { pairUp, tokens, wording } from './compare.js';
 import { diffContracts } from './contracts.js';

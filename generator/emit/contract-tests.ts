@@ -1,9 +1,9 @@
 import type { Api, ApiFunction } from '../api/api.js';
 import { isGuarded, refusal } from '../api/guards.js';
-import { clauseOf } from '../model/contract.js';
-import { describeProhibition } from '../model/describe.js';
-import type { ForbiddenArgument } from '../model/prohibition.js';
-import type { Sentence } from '../model/prose.js';
+import { clauseOf } from '../spec/contract.js';
+import { describeProhibition } from '../spec/describe.js';
+import type { ForbiddenArgument } from '../spec/prohibition.js';
+import type { Sentence } from '../spec/prose.js';
 import type { Promising } from '../scenario/counting.js';
 import { quote } from '../translate/names.js';
 import type { Check } from './contract/check.js';

@@ -1,9 +1,9 @@
 // The table from each rule, example and normative sentence to its tests.
-import type { Example } from '../model/example.js';
-import type { Position } from '../model/position.js';
-import type { Sentence } from '../model/prose.js';
-import type { Rule } from '../model/rule.js';
-import type { Spec } from '../model/spec.js';
+import type { Example } from '../spec/example.js';
+import type { Position } from '../spec/position.js';
+import type { Sentence } from '../spec/prose.js';
+import type { Rule } from '../spec/rule.js';
+import type { Spec } from '../spec/spec.js';
 import { GENERATED_MARK } from './mark.js';
 import { placeOf } from './test-file.js';
 

@@ -1,7 +1,7 @@
 import type { Api } from '../api/api.js';
 import { pagesOf } from '../api/pages.js';
 import type { Diagnostics } from '../diagnostics.js';
-import type { Spec } from '../model/spec.js';
+import type { Spec } from '../spec/spec.js';
 import { emitContractTests } from './contract-tests.js';
 import { Coverage } from './coverage.js';
 import { emitModule } from './module.js';

@@ -1,8 +1,8 @@
 import type { Api, ApiFunction } from '../api/api.js';
 import { isGuarded } from '../api/guards.js';
-import { clauseOf } from '../model/contract.js';
-import { describeClause, describeProhibition } from '../model/describe.js';
-import type { Paragraph } from '../model/prose.js';
+import { clauseOf } from '../spec/contract.js';
+import { describeClause, describeProhibition } from '../spec/describe.js';
+import type { Paragraph } from '../spec/prose.js';
 import { pointedStruct } from '../translate/types.js';
 import { jsDoc } from './comments.js';
 import { classPiece, functionPiece, RUNTIME, sourceFile } from './source-file.js';

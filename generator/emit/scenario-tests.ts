@@ -1,9 +1,9 @@
 // The tests of a document's examples and rules, and the programs that they run.
 import type { Api } from '../api/api.js';
 import type { Diagnostics } from '../diagnostics.js';
-import type { Example } from '../model/example.js';
-import type { Position } from '../model/position.js';
-import type { Rule } from '../model/rule.js';
+import type { Example } from '../spec/example.js';
+import type { Position } from '../spec/position.js';
+import type { Rule } from '../spec/rule.js';
 import { assemble, NEVER_FOUND, type ExampleProgram } from '../scenario/assemble.js';
 import { ruleScenarios } from '../scenario/rule-scenarios.js';
 import { Untranslatable } from '../syntax/ast.js';

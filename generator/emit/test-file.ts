@@ -1,5 +1,5 @@
 // The shape that all generated test files share.
-import type { Position } from '../model/position.js';
+import type { Position } from '../spec/position.js';
 import { indent, quote } from '../translate/names.js';
 import type { Importable } from './source-file.js';
 

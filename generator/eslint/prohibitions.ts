@@ -2,8 +2,8 @@ import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Rule } from 'eslint';
 import { packaged } from '../cli/package-root.js';
-import type { Prohibition } from '../model/prohibition.js';
-import { SPEC_VERSION } from '../model/spec.js';
+import type { Prohibition } from '../spec/prohibition.js';
+import { SPEC_VERSION } from '../spec/spec.js';
 
 type Kind = Prohibition['kind'];
 

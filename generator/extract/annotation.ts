@@ -1,7 +1,7 @@
 import { VIOLATION_KINDS } from '../../runtime/check/kinds.js';
 import { InputError } from '../diagnostics.js';
-import type { Example } from '../model/example.js';
-import type { Position } from '../model/position.js';
+import type { Example } from '../spec/example.js';
+import type { Position } from '../spec/position.js';
 
 export type Annotation = Partial<Pick<Example, 'claim' | 'violation' | 'scenario' | 'borrows'>> & {
   ignore?: boolean;

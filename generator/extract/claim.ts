@@ -1,7 +1,7 @@
 // Whether the text around a block presents it as wrong.
 import { commentsOf } from '../c/normalize.js';
-import type { Position } from '../model/position.js';
-import type { Sentence } from '../model/prose.js';
+import type { Position } from '../spec/position.js';
+import type { Sentence } from '../spec/prose.js';
 import { plain } from './grammar/vocabulary.js';
 
 const FAULTY = '(?:wrong|incorrect|broken|buggy|racy|unsafe|bad|a bug|a mistake|an error)';

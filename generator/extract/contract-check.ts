@@ -1,4 +1,4 @@
-import { formatCType } from '../model/c-type.js';
+import { formatCType } from '../spec/c-type.js';
 import {
   clauseOf,
   effectOf,
@@ -6,8 +6,8 @@ import {
   type Clause,
   type Contract,
   type Unread,
-} from '../model/contract.js';
-import type { DocSymbol } from '../model/symbol.js';
+} from '../spec/contract.js';
+import type { DocSymbol } from '../spec/symbol.js';
 import { paramsFor, type ParamRole } from './grammar/vocabulary.js';
 
 function paramsUsed(clause: Clause): [ParamRole, string][] {

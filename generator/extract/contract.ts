@@ -1,7 +1,7 @@
 // Joins the facts of a function's sentences into its contract.
-import type { Clause, Contract, Result, ResultValue, Unread } from '../model/contract.js';
-import type { Sentence } from '../model/prose.js';
-import type { DocSymbol } from '../model/symbol.js';
+import type { Clause, Contract, Result, ResultValue, Unread } from '../spec/contract.js';
+import type { Sentence } from '../spec/prose.js';
+import type { DocSymbol } from '../spec/symbol.js';
 import { checkContract } from './contract-check.js';
 import { EFFECT_WORD, type Fact } from './grammar/phrases.js';
 import { SentenceReader, type Part, type SentenceReading } from './grammar/sentence-reader.js';

@@ -1,6 +1,6 @@
 import type { Code } from 'mdast';
-import type { Example } from '../model/example.js';
-import type { Sentence } from '../model/prose.js';
+import type { Example } from '../spec/example.js';
+import type { Sentence } from '../spec/prose.js';
 import { readAnnotation, type Annotation } from './annotation.js';
 import { evidenceOfWrong } from './claim.js';
 import type { Block } from './page.js';

@@ -1,5 +1,5 @@
 import type { Diagnostics } from '../diagnostics.js';
-import { SPEC_VERSION, type Spec, type SpecSymbol } from '../model/spec.js';
+import { SPEC_VERSION, type Spec, type SpecSymbol } from '../spec/spec.js';
 import type { Reading } from '../read/reading.js';
 import { readContract } from './contract.js';
 import { examplesOf, numberTitles } from './examples.js';

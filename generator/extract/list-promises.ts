@@ -1,5 +1,5 @@
-import type { ListPromise } from '../model/list-promise.js';
-import type { DocSymbol } from '../model/symbol.js';
+import type { ListPromise } from '../spec/list-promise.js';
+import type { DocSymbol } from '../spec/symbol.js';
 import { plain } from './grammar/vocabulary.js';
 import { sentencesOfSymbol } from './norms.js';
 

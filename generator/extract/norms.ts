@@ -1,7 +1,7 @@
-import type { Example } from '../model/example.js';
-import type { Sentence } from '../model/prose.js';
-import type { Norm } from '../model/spec.js';
-import type { DocSymbol } from '../model/symbol.js';
+import type { Example } from '../spec/example.js';
+import type { Sentence } from '../spec/prose.js';
+import type { Norm } from '../spec/spec.js';
+import type { DocSymbol } from '../spec/symbol.js';
 import type { Block } from './page.js';
 
 export const NORMATIVE = /\b(?:must|never|illegal|may not)\b/i;

@@ -1,14 +1,14 @@
 // Applies overrides files. An entry that matches nothing is a warning.
 import { InputError, type Diagnostics } from '../diagnostics.js';
-import type { Clause } from '../model/contract.js';
-import { describeClause } from '../model/describe.js';
-import type { Example } from '../model/example.js';
-import type { Position } from '../model/position.js';
-import type { Prohibition } from '../model/prohibition.js';
-import type { Sentence } from '../model/prose.js';
-import type { Rule } from '../model/rule.js';
-import type { SpecSymbol } from '../model/spec.js';
-import type { OverridesData } from '../stored/schemas.js';
+import type { Clause } from '../spec/contract.js';
+import { describeClause } from '../spec/describe.js';
+import type { Example } from '../spec/example.js';
+import type { Position } from '../spec/position.js';
+import type { Prohibition } from '../spec/prohibition.js';
+import type { Sentence } from '../spec/prose.js';
+import type { Rule } from '../spec/rule.js';
+import type { SpecSymbol } from '../spec/spec.js';
+import type { OverridesData } from '../spec/schemas.js';
 import { checkContract } from './contract-check.js';
 import { paramsFor, plain } from './grammar/vocabulary.js';
 import { sentencesOfSymbol } from './norms.js';

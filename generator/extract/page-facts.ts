@@ -1,4 +1,4 @@
-import type { Sentence } from '../model/prose.js';
+import type { Sentence } from '../spec/prose.js';
 import { mentioned, type Block } from './page.js';
 
 const SETS =

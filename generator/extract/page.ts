@@ -1,7 +1,7 @@
 import type { Code, List, Nodes } from 'mdast';
 import { toString } from 'mdast-util-to-string';
-import type { Position } from '../model/position.js';
-import type { Paragraph } from '../model/prose.js';
+import type { Position } from '../spec/position.js';
+import type { Paragraph } from '../spec/prose.js';
 import { sentencesOf } from '../read/index.js';
 import { positionOf } from '../read/lines.js';
 import type { Page } from '../read/reading.js';

@@ -1,7 +1,7 @@
-import { formatCType } from '../model/c-type.js';
-import type { ForbiddenArgument, Prohibition } from '../model/prohibition.js';
-import type { Sentence } from '../model/prose.js';
-import type { DocSymbol, Param } from '../model/symbol.js';
+import { formatCType } from '../spec/c-type.js';
+import type { ForbiddenArgument, Prohibition } from '../spec/prohibition.js';
+import type { Sentence } from '../spec/prose.js';
+import type { DocSymbol, Param } from '../spec/symbol.js';
 import { paramsFor, plain } from './grammar/vocabulary.js';
 import { sentencesOfSymbol } from './norms.js';
 import { mentioned } from './page.js';

@@ -1,7 +1,7 @@
-import { effectOf } from '../model/contract.js';
-import type { Paragraph } from '../model/prose.js';
-import type { Obligation, Rule } from '../model/rule.js';
-import type { SpecSymbol } from '../model/spec.js';
+import { effectOf } from '../spec/contract.js';
+import type { Paragraph } from '../spec/prose.js';
+import type { Obligation, Rule } from '../spec/rule.js';
+import type { SpecSymbol } from '../spec/spec.js';
 import { positionOf } from '../read/lines.js';
 import { plain } from './grammar/vocabulary.js';
 import { NORMATIVE } from './norms.js';

@@ -1,9 +1,9 @@
 // Small faults of a document that do not stop the run.
 import type { Diagnostics } from '../diagnostics.js';
-import { clauseOf } from '../model/contract.js';
-import type { Sentence } from '../model/prose.js';
-import type { Spec } from '../model/spec.js';
-import { describeClause } from '../model/describe.js';
+import { clauseOf } from '../spec/contract.js';
+import type { Sentence } from '../spec/prose.js';
+import type { Spec } from '../spec/spec.js';
+import { describeClause } from '../spec/describe.js';
 import { sentencesOfSymbol } from './norms.js';
 
 function warnOfDanglingReferences(spec: Spec, prose: Sentence[], diagnostics: Diagnostics): void {

@@ -1,10 +1,11 @@
 import { type Diagnostic, type Diagnostics, startOf } from '../diagnostics.js';
-import type { DocSymbol, Topic } from '../model/symbol.js';
+import type { DocSymbol, Topic } from '../spec/symbol.js';
 import type { Entry } from './entry/entry.js';
 import { expandTabs } from './input/decode.js';
 import { Files, type Input } from './input/files.js';
 import { type KernelDoc, readKernelDoc } from './kernel-doc/c-file.js';
-import type { Page, SourceFile } from './reading.js';
+import type { Page } from './reading.js';
+import type { SourceFile } from '../spec/source-file.js';
 
 /** Gathers what the readers find in one run, so that nothing is listed or reported twice. */
 export class Collector {

@@ -7,10 +7,11 @@ import { Collector } from './collector.js';
 import { TREE_HEADER, TREE_PAGES } from './input/tree.js';
 import { readIncludes } from './kernel-doc/includes.js';
 import type { PageReader } from './page.js';
-import type { Reading, SourceFile } from './reading.js';
+import type { Reading } from './reading.js';
+import type { SourceFile } from '../spec/source-file.js';
 
 export { paragraphsOf, sentencesOf } from './prose/sentences.js';
-export type { Page, Reading, SourceFile } from './reading.js';
+export type { Page, Reading } from './reading.js';
 
 function isFolder(path: string): boolean {
   try {

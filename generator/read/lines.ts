@@ -1,6 +1,6 @@
 // Pieces of lines that remember where they stand, and mdast positions made from them.
 import type { Code, Nodes } from 'mdast';
-import type { Position } from '../model/position.js';
+import type { Position } from '../spec/position.js';
 
 export interface Point {
   line: number;

@@ -2,7 +2,7 @@
 import type { Nodes, Root } from 'mdast';
 import { dirname, join } from 'node:path';
 import { blankComments, blankLiterals } from '../c/normalize.js';
-import type { Position } from '../model/position.js';
+import type { Position } from '../spec/position.js';
 import type { Collector } from './collector.js';
 import { expandTabs } from './input/decode.js';
 import type { Input } from './input/files.js';

@@ -1,12 +1,6 @@
 import type { Root } from 'mdast';
-import type { DocSymbol, Topic } from '../model/symbol.js';
-
-/** A decoded input: no byte-order mark, LF line ends, tabs expanded to 8 columns. */
-export interface SourceFile {
-  /** The name that positions use. */
-  file: string;
-  text: string;
-}
+import type { SourceFile } from '../spec/source-file.js';
+import type { DocSymbol, Topic } from '../spec/symbol.js';
 
 /**
  * A Markdown or RST page, less the entries that became symbols. Every node has a position. That of

@@ -1,7 +1,7 @@
 // Makes a whole program of a code block.
 import type { Api } from '../api/api.js';
-import type { Example } from '../model/example.js';
-import type { Prohibition } from '../model/prohibition.js';
+import type { Example } from '../spec/example.js';
+import type { Prohibition } from '../spec/prohibition.js';
 import { Untranslatable, type Statement } from '../syntax/ast.js';
 import { findAll } from '../syntax/walk.js';
 import { constantsFor, viewClassesFor, type ViewClass } from '../translate/declarations.js';

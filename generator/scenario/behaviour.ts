@@ -1,5 +1,5 @@
 // What a piece of C does to references and to shared containers, read from its calls.
-import { effectOf } from '../model/contract.js';
+import { effectOf } from '../spec/contract.js';
 import type { Statement } from '../syntax/ast.js';
 import { findAll, nameOf, walk, type Syntax } from '../syntax/walk.js';
 import { ALLOCATORS } from '../translate/kernel-calls.js';

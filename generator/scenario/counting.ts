@@ -1,6 +1,6 @@
 // What the API and the runtime mean to a scenario, learnt from contracts and never from names.
 import type { Api, ApiFunction } from '../api/api.js';
-import { clauseOf, effectOf, type Contract } from '../model/contract.js';
+import { clauseOf, effectOf, type Contract } from '../spec/contract.js';
 import { Untranslatable, type Place } from '../syntax/ast.js';
 import { describeType } from '../translate/types.js';
 

@@ -1,5 +1,5 @@
 // Makes a function body of bare statements.
-import { formatCType, type CType } from '../model/c-type.js';
+import { formatCType, type CType } from '../spec/c-type.js';
 import type { Expression, Statement, Unit } from '../syntax/ast.js';
 import { addressed, findAll, nameOf, walk } from '../syntax/walk.js';
 import { addStatics, localsOf, typedArguments } from './gaps.js';

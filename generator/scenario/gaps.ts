@@ -1,5 +1,5 @@
 // Supplies what a block uses and never declares: members behind dots, statics, release functions.
-import { formatCType, type CType } from '../model/c-type.js';
+import { formatCType, type CType } from '../spec/c-type.js';
 import type { Expression, Statement } from '../syntax/ast.js';
 import { addressed, findAll, nameOf, walk } from '../syntax/walk.js';
 import { addKernelHelpers, sizeCacheAllocations } from './kernel-helpers.js';

@@ -1,5 +1,5 @@
 // Finds where a lookup expects objects to be, so that a scenario can put one there.
-import type { CType } from '../model/c-type.js';
+import type { CType } from '../spec/c-type.js';
 import { nameOf, type Syntax } from '../syntax/walk.js';
 import type { Workbench } from './workbench.js';
 

@@ -1,4 +1,4 @@
-import { formatCType } from '../model/c-type.js';
+import { formatCType } from '../spec/c-type.js';
 import type { Statement } from '../syntax/ast.js';
 import { behaviourOf } from './behaviour.js';
 import type { Cast } from './cast.js';

@@ -1,6 +1,6 @@
 // What a code block inherits from the other blocks of its page.
 import type { Api } from '../api/api.js';
-import type { Example } from '../model/example.js';
+import type { Example } from '../spec/example.js';
 import {
   define,
   Untranslatable,

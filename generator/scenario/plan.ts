@@ -1,6 +1,6 @@
 // Decides who runs what. docs/examples.md publishes the same steps.
-import { formatCType } from '../model/c-type.js';
-import type { StatedScenario } from '../model/example.js';
+import { formatCType } from '../spec/c-type.js';
+import type { StatedScenario } from '../spec/example.js';
 import { Untranslatable } from '../syntax/ast.js';
 import { findAll } from '../syntax/walk.js';
 import { behaviourOf } from './behaviour.js';

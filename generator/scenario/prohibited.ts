@@ -1,6 +1,6 @@
 // Finds the calls in an example that its own document forbids.
-import { describeProhibition } from '../model/describe.js';
-import type { Prohibition } from '../model/prohibition.js';
+import { describeProhibition } from '../spec/describe.js';
+import type { Prohibition } from '../spec/prohibition.js';
 import type { Expression, Place, Statement } from '../syntax/ast.js';
 import { addressed, findAll, nameOf, walk } from '../syntax/walk.js';
 

@@ -1,5 +1,5 @@
 // The part that a function plays in an object's life, told from its signature and what it does.
-import type { CType } from '../model/c-type.js';
+import type { CType } from '../spec/c-type.js';
 import type { Statement } from '../syntax/ast.js';
 import { findAll, nameOf } from '../syntax/walk.js';
 import { behaviourOf, reachOf, type Act, type Behaviour } from './behaviour.js';

@@ -1,8 +1,8 @@
 // For each kind of rule, C that obeys it and C that breaks it, in the API's own functions.
 import type { Api } from '../api/api.js';
-import { clauseOf } from '../model/contract.js';
-import type { Example, StatedScenario } from '../model/example.js';
-import type { Obligation, Rule } from '../model/rule.js';
+import { clauseOf } from '../spec/contract.js';
+import type { Example, StatedScenario } from '../spec/example.js';
+import type { Obligation, Rule } from '../spec/rule.js';
 import { SYNTHETIC } from '../syntax/parse.js';
 import { pointedStruct } from '../translate/types.js';
 import { callOf, Counting } from './counting.js';

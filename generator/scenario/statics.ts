@@ -1,5 +1,5 @@
 // An example's static variables live in one struct, in shared memory.
-import type { CType } from '../model/c-type.js';
+import type { CType } from '../spec/c-type.js';
 import { unsupported, type DefinitionOf, type Expression, type Statement } from '../syntax/ast.js';
 import { nameOf } from '../syntax/walk.js';
 import { Program, STATICS } from '../translate/program.js';

@@ -1,5 +1,5 @@
 import type { Api } from '../api/api.js';
-import type { CType } from '../model/c-type.js';
+import type { CType } from '../spec/c-type.js';
 import {
   define,
   type DefinitionOf,

@@ -1,6 +1,6 @@
 // The C that the translator sees, as plain data. Any other C becomes an `unsupported` node.
-import type { CType, FunctionType } from '../model/c-type.js';
-import type { Position } from '../model/position.js';
+import type { CType, FunctionType } from '../spec/c-type.js';
+import type { Position } from '../spec/position.js';
 
 /** A position, with the text of its line as the author wrote it. */
 export interface Place extends Position {

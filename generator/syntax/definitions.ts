@@ -1,6 +1,6 @@
 import { baseType, declared } from '../c/declarator.js';
 import type { Node } from '../c/parser.js';
-import type { CType } from '../model/c-type.js';
+import type { CType } from '../spec/c-type.js';
 import type { Definition, Expression, Field, Statement, Unit } from './ast.js';
 import { deeper, expressionOf, type Origin } from './expressions.js';
 import { withGuards } from './guards.js';

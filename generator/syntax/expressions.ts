@@ -1,6 +1,6 @@
 import { baseType, declared } from '../c/declarator.js';
 import type { Node } from '../c/parser.js';
-import type { CType } from '../model/c-type.js';
+import type { CType } from '../spec/c-type.js';
 import { unsupported, type Expression, type Place } from './ast.js';
 
 export const DEEPEST_NESTING = 120;

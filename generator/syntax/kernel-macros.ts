@@ -1,6 +1,6 @@
 // What the kernel's common macros mean here. Every shared access is sequentially consistent, so
 // the ordering macros and barriers reduce to plain accesses and to nothing.
-import { ERROR_NUMBERS } from '../model/error-numbers.js';
+import { ERROR_NUMBERS } from '../spec/error-numbers.js';
 
 const same = (names: string, params: string, body: string): string[] =>
   names.split(' ').map((name) => `#define ${name}(${params}) ${body}`);

@@ -1,7 +1,7 @@
 import { blankAttributes, blankComments } from '../c/normalize.js';
 import { parseC, type Node } from '../c/parser.js';
-import type { Position } from '../model/position.js';
-import type { SourceFile } from '../read/reading.js';
+import type { Position } from '../spec/position.js';
+import type { SourceFile } from '../spec/source-file.js';
 import { Untranslatable, type Definition, type Place, type Unit } from './ast.js';
 import { unitOf } from './definitions.js';
 import { blankProse, markOmissions, nameTypeArguments } from './informal.js';

@@ -1,5 +1,5 @@
 // As much of the C preprocessor as headers and examples need. Every line keeps its number.
-import type { Position } from '../model/position.js';
+import type { Position } from '../spec/position.js';
 import { Untranslatable } from './ast.js';
 
 export interface Macro {

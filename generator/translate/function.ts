@@ -1,4 +1,4 @@
-import type { CType } from '../model/c-type.js';
+import type { CType } from '../spec/c-type.js';
 import { unsupported, type DefinitionOf, type Statement } from '../syntax/ast.js';
 import { addressed, findAll, nameOf, walk } from '../syntax/walk.js';
 import { safeName } from './names.js';

@@ -1,4 +1,4 @@
-import type { CType } from '../model/c-type.js';
+import type { CType } from '../spec/c-type.js';
 import { Untranslatable, type DefinitionOf, type Definitions } from '../syntax/ast.js';
 import { viewName } from './names.js';
 import { RUNTIME_TYPES } from './runtime-library.js';

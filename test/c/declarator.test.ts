@@ -3,7 +3,7 @@ import { baseType, declared } from '../../generator/c/declarator.js';
 import { blankAttributes, blankComments } from '../../generator/c/normalize.js';
 import { loadCParser, parseC } from '../../generator/c/parser.js';
 import { readVariables } from '../../generator/c/variable.js';
-import { formatCType } from '../../generator/model/c-type.js';
+import { formatCType } from '../../generator/spec/c-type.js';
 
 beforeAll(loadCParser);
 

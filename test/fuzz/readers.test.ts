@@ -6,7 +6,7 @@ import { loadSpec } from '../../generator/cli/load.js';
 import { Diagnostics, InputError } from '../../generator/diagnostics.js';
 import { diffSpecs } from '../../generator/diff/index.js';
 import { parseBlocks } from '../../generator/read/markdown/remark.js';
-import { specSchema } from '../../generator/stored/schemas.js';
+import { specSchema } from '../../generator/spec/schemas.js';
 import { fileWith } from '../read/support.js';
 import { mutate } from './mutate.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { describeClause, describeProhibition } from '../../generator/model/describe.js';
+import { describeClause, describeProhibition } from '../../generator/spec/describe.js';
 import { load } from './support.js';
 
 const GET = 'void box_op(struct box *box)';

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { Diagnostics, InputError } from '../../generator/diagnostics.js';
-import { formatCType } from '../../generator/model/c-type.js';
+import { formatCType } from '../../generator/spec/c-type.js';
 import { readInputs } from '../../generator/read/index.js';
 
 /** A folder with these files in it, which lasts as long as the test. */

@@ -1,6 +1,6 @@
 // The tests of each kind of clause. Every expected value comes from the contract.
-import type { Clause } from '../../model/contract.js';
-import { describeClause } from '../../model/describe.js';
+import type { Clause } from '../../spec/contract.js';
+import { describeClause } from '../../spec/describe.js';
 import { endsAt, ONCE, racing, TWO_CALLS, type Check } from './check.js';
 import { effectChecks } from './effect-checks.js';
 import type { Subject } from './subject.js';

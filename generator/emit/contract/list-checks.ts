@@ -1,7 +1,7 @@
 // The tests of what prose promises of a function on a singly linked list.
 import type { ApiFunction } from '../../api/api.js';
-import type { ListPromise } from '../../model/list-promise.js';
-import type { Sentence } from '../../model/prose.js';
+import type { ListPromise } from '../../spec/list-promise.js';
+import type { Sentence } from '../../spec/prose.js';
 import { indent, propertyName } from '../../translate/names.js';
 import type { TypeTable } from '../../translate/type-table.js';
 import { pointedStruct, type StructType } from '../../translate/types.js';

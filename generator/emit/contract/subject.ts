@@ -1,6 +1,6 @@
 // The fixture through which a function's contract tests call it.
 import { resultLiteral } from '../../api/from-contract.js';
-import { clauseOf, effectOf, type ResultValue } from '../../model/contract.js';
+import { clauseOf, effectOf, type ResultValue } from '../../spec/contract.js';
 import type { Promising } from '../../scenario/counting.js';
 import { indent } from '../../translate/names.js';
 import { pointedStruct } from '../../translate/types.js';

@@ -1,6 +1,6 @@
 // The phrase grammar. docs/phrase-grammar.md lists the same phrases for authors.
-import type { Amount, LockOnZero, Result, ResultValue } from '../../model/contract.js';
-import { ERROR_NUMBERS } from '../../model/error-numbers.js';
+import type { Amount, LockOnZero, Result, ResultValue } from '../../spec/contract.js';
+import { ERROR_NUMBERS } from '../../spec/error-numbers.js';
 import { resultValue, type Vocabulary } from './vocabulary.js';
 
 /** What one phrase says. An absent field is left to other phrases. */

@@ -1,4 +1,4 @@
-import type { DocSymbol } from '../../model/symbol.js';
+import type { DocSymbol } from '../../spec/symbol.js';
 import { ANY_FUNCTION, NAMELESS, Pattern } from './pattern.js';
 import { phrasesOf, type Fact, type Phrase } from './phrases.js';
 import { paramsFor, plain, PRONOUN, Vocabulary } from './vocabulary.js';

@@ -1,7 +1,7 @@
-import { formatCType, type CType } from '../../model/c-type.js';
-import type { Amount, ResultValue } from '../../model/contract.js';
-import { ERROR_NUMBERS } from '../../model/error-numbers.js';
-import type { DocSymbol } from '../../model/symbol.js';
+import { formatCType, type CType } from '../../spec/c-type.js';
+import type { Amount, ResultValue } from '../../spec/contract.js';
+import { ERROR_NUMBERS } from '../../spec/error-numbers.js';
+import type { DocSymbol } from '../../spec/symbol.js';
 
 type Named = Pick<DocSymbol, 'name' | 'params'>;
 

@@ -1,9 +1,9 @@
 // Joins what a document says of a symbol with what its declaration says.
 import type { Declaration, Field, Unreadable } from '../../c/declaration.js';
 import { type Diagnostic, InputError } from '../../diagnostics.js';
-import type { Position } from '../../model/position.js';
-import type { Paragraph } from '../../model/prose.js';
-import type { DocSymbol, Param, Section } from '../../model/symbol.js';
+import type { Position } from '../../spec/position.js';
+import type { Paragraph } from '../../spec/prose.js';
+import type { DocSymbol, Param, Section } from '../../spec/symbol.js';
 
 /** The text of an entry, whichever format it was in. */
 export class EntryText {

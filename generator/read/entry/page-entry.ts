@@ -1,6 +1,6 @@
 // Reads the text of an entry from the blocks of a page, Markdown and RST alike.
 import type { List, ListItem, Nodes, Paragraph as ParagraphNode, RootContent, Table } from 'mdast';
-import type { Paragraph } from '../../model/prose.js';
+import type { Paragraph } from '../../spec/prose.js';
 import { positionOf } from '../lines.js';
 import { type Dialect, Passage } from '../prose/passage.js';
 import { paragraphsOf, splitSentences } from '../prose/sentences.js';

@@ -1,6 +1,6 @@
 // The limits that docs/input-formats.md states. They keep bad input from taking long or the stack.
 import { InputError } from '../../diagnostics.js';
-import type { Position } from '../../model/position.js';
+import type { Position } from '../../spec/position.js';
 
 /** Of one file, once decompressed. */
 export const MAX_BYTES = 8 << 20;

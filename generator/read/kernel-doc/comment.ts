@@ -1,7 +1,7 @@
 // The text of a kernel-doc comment: its first line, its parameters and its sections.
 import type { Snippet } from '../../c/snippet.js';
-import type { Position } from '../../model/position.js';
-import type { Paragraph } from '../../model/prose.js';
+import type { Position } from '../../spec/position.js';
+import type { Paragraph } from '../../spec/prose.js';
 import { EntryText, sectionTitle } from '../entry/entry.js';
 import { indentOf, type Line, positionOf, shift, unindent } from '../lines.js';
 import type { Dialect } from '../prose/passage.js';

@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../diagnostics.js';
-import type { Position } from '../../model/position.js';
+import type { Position } from '../../spec/position.js';
 import type { Collector } from '../collector.js';
 import type { Entry } from '../entry/entry.js';
 import { ancestorsOf, treeOf } from '../input/tree.js';

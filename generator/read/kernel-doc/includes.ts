@@ -2,7 +2,7 @@ import { basename, dirname, join } from 'node:path';
 import { separateComments } from '../../c/normalize.js';
 import { expandTabs } from '../input/decode.js';
 import type { Files, Input } from '../input/files.js';
-import type { SourceFile } from '../reading.js';
+import type { SourceFile } from '../../spec/source-file.js';
 import type { KernelDoc } from './c-file.js';
 
 /** The headers that `given` include and that share their stem, and so on from those. */

@@ -1,6 +1,6 @@
 // Comment text is reStructuredText in principle, but its indentation is too loose to go by: a
 // continuation line would be read as a definition, and a sentence cut in two.
-import type { Paragraph } from '../../model/prose.js';
+import type { Paragraph } from '../../spec/prose.js';
 import { indentOf, type Line, positionOf, shift, textOf, unindent } from '../lines.js';
 import { type Dialect, Passage } from '../prose/passage.js';
 import { splitSentences } from '../prose/sentences.js';

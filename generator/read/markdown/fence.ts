@@ -4,7 +4,7 @@ import type { Declaration, Unreadable } from '../../c/declaration.js';
 import { blankComments, blankLiterals, blankPreprocessor } from '../../c/normalize.js';
 import { readFunction } from '../../c/prototype.js';
 import { closingOf, cut, findOutside } from '../../c/snippet.js';
-import type { Position } from '../../model/position.js';
+import type { Position } from '../../spec/position.js';
 import { brokenSignature } from '../entry/entry.js';
 import { checkBrackets } from '../input/limits.js';
 import { locator, positionOf } from '../lines.js';

@@ -1,5 +1,5 @@
 import type { Nodes } from 'mdast';
-import type { Paragraph, Sentence } from '../../model/prose.js';
+import type { Paragraph, Sentence } from '../../spec/prose.js';
 import { positionOf } from '../lines.js';
 import { type Dialect, Passage } from './passage.js';
 

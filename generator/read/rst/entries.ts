@@ -1,7 +1,7 @@
 // Takes the C domain's entries out of an RST page, and follows its includes.
 import type { Parents, RootContent } from 'mdast';
 import { blankComments } from '../../c/normalize.js';
-import type { Position } from '../../model/position.js';
+import type { Position } from '../../spec/position.js';
 import { brokenSignature, type Entry, joinEntry } from '../entry/entry.js';
 import { labelAt } from '../entry/labels.js';
 import { PageEntryReader } from '../entry/page-entry.js';

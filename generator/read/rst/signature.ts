@@ -3,7 +3,7 @@ import type { RootContent } from 'mdast';
 import type { Declaration, Unreadable } from '../../c/declaration.js';
 import { readFunction, readMacro } from '../../c/prototype.js';
 import { cut, type Snippet } from '../../c/snippet.js';
-import type { SymbolKind } from '../../model/symbol.js';
+import type { SymbolKind } from '../../spec/symbol.js';
 import { nameIn } from '../entry/labels.js';
 import type { Line } from '../lines.js';
 import { Passage } from '../prose/passage.js';

@@ -1,8 +1,8 @@
 // Sets what krefgen reads in a tree's headers against what scripts/kernel-doc does.
 import { join } from 'node:path';
 import { Diagnostics } from '../../../generator/diagnostics.js';
-import { formatCType } from '../../../generator/model/c-type.js';
-import type { DocSymbol } from '../../../generator/model/symbol.js';
+import { formatCType } from '../../../generator/spec/c-type.js';
+import type { DocSymbol } from '../../../generator/spec/symbol.js';
 import { readInputs } from '../../../generator/read/index.js';
 import { documentedHeaders, readWithScript, type ScriptSymbol } from './kernel-doc-script.js';
 

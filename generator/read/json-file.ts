@@ -3,10 +3,10 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { ZodType } from 'zod';
 import { InputError, startOf, type Diagnostics } from '../diagnostics.js';
-import type { Position } from '../model/position.js';
-import { decode } from '../read/input/decode.js';
-import { locator } from '../read/lines.js';
-import type { SourceFile } from '../read/reading.js';
+import type { Position } from '../spec/position.js';
+import { decode } from './input/decode.js';
+import { locator } from './lines.js';
+import type { SourceFile } from '../spec/source-file.js';
 
 export function readJsonText(path: string, log: Diagnostics): SourceFile {
   const file = basename(path);

@@ -1,4 +1,4 @@
-import type { SourceFile } from '../read/reading.js';
+import type { SourceFile } from './source-file.js';
 import type { Contract, Unread } from './contract.js';
 import type { Example } from './example.js';
 import type { ListPromise } from './list-promise.js';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { VIOLATION_KINDS } from '../../runtime/check/kinds.js';
-import type { CType } from '../model/c-type.js';
-import { LIST_PROMISES } from '../model/list-promise.js';
-import { SPEC_VERSION, type Spec } from '../model/spec.js';
+import type { CType } from './c-type.js';
+import { LIST_PROMISES } from './list-promise.js';
+import { SPEC_VERSION, type Spec } from './spec.js';
 
 export const OVERRIDES_VERSION = 1;
 
