@@ -1,44 +1,53 @@
 import { checkOptions } from '../kernel/options.js';
 import { kref_get } from '../../generated/kref.js';
+import { HEADER } from '../kernel/alloc/size-classes.js';
 import { HeapError } from '../kernel/heap-error.js';
 import './disposable.js';
+import { INSPECT, refusingAssignment, showToComparisons } from './inspection.js';
 import type { Holding } from './session.js';
 import { heapFull, krefOf } from './shared/blocks.js';
 import { addresseeOf, issueTicket, type SendOptions, type Ticket } from './tickets.js';
-import { close, INSPECT, type Owner, type Value } from './value.js';
+import { close, type Owner, type Value } from './value.js';
 
 /**
  * What `Ref` and `Weak` have in common. A handle belongs to one thread, and is live until it is
  * disposed or moved. The handles cloned from one another share one count in shared memory.
+ * Private members start with `$`, as no field does, so a field set on a handle cannot hit one.
  */
 export abstract class Handle<T> {
   /** @internal */
-  declare readonly holding: Holding;
+  declare readonly $holding: Holding;
   /** @internal */
-  declare state: 'live' | 'disposed' | 'moved';
+  declare $state: 'live' | 'disposed' | 'moved';
   /** @internal Made on first use, and dropped when the handle ends. */
-  declare opened: Value | undefined;
+  declare $opened: Value | undefined;
   /** @internal */
-  declare nested: Owner['nested'];
+  declare $nested: Owner['$nested'];
+  /** @internal */
+  declare $memory: Owner['$memory'];
+  /** @internal */
+  declare $base: number;
 
   /** @internal */
   constructor(holding: Holding) {
-    this.holding = holding;
-    this.state = 'live';
-    this.opened = undefined;
-    this.nested = undefined;
+    this.$holding = holding;
+    this.$state = 'live';
+    this.$opened = undefined;
+    this.$nested = undefined;
+    this.$memory = undefined;
+    this.$base = 0;
   }
 
   /** False once the handle has been disposed or moved. */
   get isLive(): boolean {
-    return this.state === 'live';
+    return this.$state === 'live';
   }
 
   /** Rule 2: gives up this reference. Doing so again, or after `transfer`, does nothing. */
   dispose(): void {
-    if (this.state !== 'live') return;
-    this.end('disposed');
-    const { holding } = this;
+    if (this.$state !== 'live') return;
+    this.$end('disposed');
+    const holding = this.$holding;
     if (--holding.handles === 0) holding.session.drop(holding);
   }
 
@@ -48,52 +57,77 @@ export abstract class Handle<T> {
 
   /** Rule 1: a ticket for a new reference, counted before it leaves. This handle stays live. */
   share(options?: SendOptions): Ticket<T> {
-    return this.send(false, options);
+    return this.$send(false, options);
   }
 
   /** A ticket for this handle's own reference. The handle is moved, and cannot be used again. */
   transfer(options?: SendOptions): Ticket<T> {
-    return this.send(true, options);
+    return this.$send(true, options);
   }
 
-  private send(move: boolean, options: SendOptions | undefined): Ticket<T> {
+  private $send(move: boolean, options: SendOptions | undefined): Ticket<T> {
     if (options !== undefined) checkOptions(options, 'to');
     const to = addresseeOf(options?.to);
-    const holding = this.live();
+    const holding = this.$live();
     const { session } = holding;
     if (!session.cells.reserve()) throw heapFull(session.lease, 'a ticket');
     if (move && holding.handles === 1) session.ledger.erase(holding.chunk, holding.entry);
     else kref_get(krefOf(session.words, holding.block));
     if (move) {
       holding.handles--;
-      this.end('moved');
+      this.$end('moved');
     }
-    return issueTicket(holding, this.isWeak, to);
+    return issueTicket(holding, this.$isWeak, to);
   }
 
   /** @internal */
-  abstract get isWeak(): boolean;
+  abstract get $isWeak(): boolean;
 
-  private end(state: 'disposed' | 'moved'): void {
-    this.state = state;
-    if (this.opened !== undefined) close(this);
+  private $end(state: 'disposed' | 'moved'): void {
+    this.$state = state;
+    if (this.$opened !== undefined) close(this);
   }
 
   /** @internal */
-  live(): Holding {
-    if (this.state !== 'live') throw this.ended('a');
-    return this.holding;
+  $live(): Holding {
+    if (this.$state !== 'live') throw this.$ended('a');
+    return this.$holding;
   }
 
   /** @internal */
-  ended(subject: string): HeapError {
-    const kind = this.state === 'moved' ? 'moved' : 'disposed';
-    const { name } = this.holding.binding.struct;
+  $ended(subject: string): HeapError {
+    const kind = this.$state === 'moved' ? 'moved' : 'disposed';
+    const { name } = this.$holding.binding.struct;
     return new HeapError(kind, `${subject} ${kind} handle to a ${name} was used`);
   }
 
   /** @internal */
   [INSPECT](): string {
-    return `[${this.state} ${this.isWeak ? 'Weak' : 'Ref'} to a ${this.holding.binding.struct.name}]`;
+    return `[${this.$state} ${this.$isWeak ? 'Weak' : 'Ref'} to a ${this.$holding.binding.struct.name}]`;
   }
 }
+
+/** @internal */
+export function misplaced({ $holding }: Handle<unknown>, key: string): string {
+  const { name } = $holding.binding.struct;
+  return `cannot set ${key} on a handle to a ${name}: its fields are in handle.value`;
+}
+
+// The constructor's assignments stop at these properties, short of the refusal.
+for (const key of ['$holding', '$state', '$opened', '$nested', '$memory', '$base']) {
+  Object.defineProperty(Handle.prototype, key, { writable: true });
+}
+Object.setPrototypeOf(Handle.prototype, refusingAssignment(misplaced));
+showToComparisons(Handle.prototype, {
+  $refersTo: {
+    get() {
+      return `${this[INSPECT]()} at byte ${(this.$holding.block + HEADER) * 4}`;
+    },
+  },
+  // It differs between heaps, and keeps the handle from being posted.
+  $heap: {
+    get() {
+      return this.$holding.session.uncloneable;
+    },
+  },
+});

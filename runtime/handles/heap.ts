@@ -28,6 +28,14 @@ function callSite(): string {
   return frames?.[2]?.replace(/^\s*at /, '') ?? 'an unknown place';
 }
 
+/** It calls `checkOptions` only to throw, since that would slow allocation. */
+function lengthIn(options: AllocOptions): number | undefined {
+  let known = typeof options === 'object';
+  for (const key in options) known &&= key === 'length';
+  if (!known || Array.isArray(options)) checkOptions(options, 'length');
+  return options?.length;
+}
+
 /** Counted objects in shared memory. Each thread has its own `Heap` over the same buffer. */
 export class Heap {
   /** The same memory, for `kmalloc` and the RCU calls of `krefgen/runtime`. */
@@ -86,7 +94,7 @@ export class Heap {
   alloc<V>(type: Struct<V>, options?: AllocOptions): Ref<V> {
     const { session } = this;
     const binding = session.bindings.of(type);
-    const length = options?.length;
+    const length = options === undefined ? undefined : lengthIn(options);
     const size = (length === undefined && type.fixedWords) || type.wordsFor(length);
     const holding = session.lease.layout.debug
       ? session.allocateTraced(binding, size, callSite())
@@ -127,6 +135,10 @@ export class Heap {
 
   /** Calls `reclaim` for a worker once it has ended, however that came about. */
   watch(worker: NodeWorker | Lifeline, options: WatchOptions = {}): void {
+    checkOptions(options, 'onReclaim', 'onError');
+    for (const [key, hook] of Object.entries(options)) {
+      if (hook && typeof hook !== 'function') throw new TypeError(`${key} must be a function`);
+    }
     whenDead(this.arena.attachment, this.session, worker, (threadId) => {
       try {
         this.reclaim(threadId);

@@ -32,4 +32,5 @@ export type { HeapStats } from './stats.js';
 export { struct, type Struct, type StructOptions } from './struct.js';
 export { Table, type TableKey, type TableOptions } from './table.js';
 export type { SendOptions, ThreadName, Ticket } from './tickets.js';
+export { copyOf, type Copy } from './value-class.js';
 export { lifeline, type Lifeline, type NodeWorker, type WatchOptions } from './watch.js';

@@ -1,7 +1,7 @@
 import { kref_get } from '../../generated/kref.js';
 import { HEADER } from '../kernel/alloc/size-classes.js';
 import { HeapError } from '../kernel/heap-error.js';
-import { Handle } from './handle.js';
+import { Handle, misplaced } from './handle.js';
 import type { Holding, Session } from './session.js';
 import { anchorFor } from './shared/anchor.js';
 import { heapFull, krefOf } from './shared/blocks.js';
@@ -10,13 +10,24 @@ import type { Value } from './value.js';
 
 /** A counted reference to an object whose fields read as `V`. */
 export class Ref<V> extends Handle<Ref<V>> {
-  /** The object's fields. They throw once this handle is disposed or moved. */
-  get value(): V {
-    return (this.opened ?? this.open()) as V;
+  static {
+    // With no setter, an assignment outside strict mode would be dropped in silence.
+    for (const key of ['value', 'handle']) {
+      Object.defineProperty(this.prototype, key, {
+        set(this: Ref<unknown>) {
+          throw new TypeError(misplaced(this, key));
+        },
+      });
+    }
   }
 
-  private open(): Value {
-    const { session, binding, block } = this.live();
+  /** The object's fields. They throw once this handle is disposed or moved. */
+  get value(): V {
+    return (this.$opened ?? this.$open()) as V;
+  }
+
+  private $open(): Value {
+    const { session, binding, block } = this.$live();
     return binding.struct.valueAt(session.memory, block, this);
   }
 
@@ -27,19 +38,19 @@ export class Ref<V> extends Handle<Ref<V>> {
 
   /** Where the fields start in `heap.buffer`. Live handles to one object, and only they, agree. */
   get byteOffset(): number {
-    return (this.live().block + HEADER) * 4;
+    return (this.$live().block + HEADER) * 4;
   }
 
   /** Another handle to the same object, for this thread. */
   clone(): Ref<V> {
-    const holding = this.live();
+    const holding = this.$live();
     holding.handles++;
     return new Ref(holding);
   }
 
   /** A handle that does not keep the object alive. It must be disposed too. */
   weak(): Weak<V> {
-    const holding = this.live();
+    const holding = this.$live();
     const { session } = holding;
     const anchor = anchorOf(holding);
     session.reserve();
@@ -48,7 +59,7 @@ export class Ref<V> extends Handle<Ref<V>> {
   }
 
   /** @internal */
-  get isWeak(): boolean {
+  get $isWeak(): boolean {
     return false;
   }
 }
@@ -57,18 +68,18 @@ export class Ref<V> extends Handle<Ref<V>> {
 export class Weak<V> extends Handle<Weak<V>> {
   /** Rule 3: a new counted handle, or null if the object's last one is gone. */
   upgrade(): Ref<V> | null {
-    const { session, block, binding } = this.live();
+    const { session, block, binding } = this.$live();
     return refOrNull(session.lease.read(() => session.holdTarget(block, binding)));
   }
 
   clone(): Weak<V> {
-    const holding = this.live();
+    const holding = this.$live();
     holding.handles++;
     return new Weak(holding);
   }
 
   /** @internal */
-  get isWeak(): boolean {
+  get $isWeak(): boolean {
     return true;
   }
 }
@@ -85,13 +96,16 @@ export function anchorOf({ session, block }: Holding): number {
   return anchor;
 }
 
-/** @internal The holding of a live handle to a `struct` in this session's heap. */
-export function holdingIn(session: Session, struct: Struct, handle: unknown): Holding {
-  if (!(handle instanceof Ref)) throw new TypeError(`expected a handle to a ${struct.name}`);
-  const holding = handle.live();
+/** @internal The holding of a live handle to a `struct` in this session's heap. `place` starts each error. */
+export function holdingIn(session: Session, struct: Struct, handle: unknown, place = ''): Holding {
+  if (!(handle instanceof Ref))
+    throw new TypeError(`${place}expected a handle to a ${struct.name}`);
+  const holding = handle.$live();
   if (holding.session !== session) {
-    throw new HeapError('wrong-heap', 'the handle is to an object in another heap');
+    throw new HeapError('wrong-heap', `${place}the handle is to an object in another heap`);
   }
-  session.bindings.expect(struct, holding.binding.descriptor, 'the handle is to');
+  if (holding.binding.struct !== struct) {
+    session.bindings.expect(struct, holding.binding.descriptor, `${place}the handle is to`);
+  }
   return holding;
 }

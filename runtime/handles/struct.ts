@@ -123,7 +123,9 @@ export class Struct<V = unknown> implements Field<V, false> {
 
   /** @internal */
   valueAt(memory: Memory, block: number, owner: Owner): Value {
-    return new this.Value(memory, (block + HEADER) >> 1, owner);
+    owner.$memory = memory;
+    owner.$base = (block + HEADER) >> 1;
+    return new this.Value(owner);
   }
 
   /** @internal */
@@ -132,10 +134,12 @@ export class Struct<V = unknown> implements Field<V, false> {
     return {
       get() {
         const base = baseOf(this) + offset / 8;
-        const nested = (this.$owner.nested ??= new Map());
+        const nested = (this.$owner.$nested ??= new Map<number, Owner>());
         if (!nested.has(offset)) nested.set(offset, newOwner(this.$owner.handle));
         const owner = nested.get(offset)!;
-        return owner.opened ?? new Value(this.$memory, base, owner);
+        owner.$memory = this.$memory;
+        owner.$base = base;
+        return owner.$opened ?? new Value(owner);
       },
     };
   }

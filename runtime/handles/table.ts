@@ -1,5 +1,6 @@
 import { checkInteger } from '../kernel/alloc/header.js';
 import { clamp } from '../kernel/alloc/layout.js';
+import { checkOptions } from '../kernel/options.js';
 import { openCollection } from './collection.js';
 import type { Heap } from './heap.js';
 import { anchorOf, holdingIn, refOrNull, type Ref } from './ref.js';
@@ -74,6 +75,7 @@ export class Table<V> {
     private readonly type: Struct<V>,
     options: TableOptions,
   ) {
+    checkOptions(options, 'buckets');
     const { session } = heap;
     const { buckets = clamp(session.lease.layout.geometry.words >> 9, 8, 65536) } = options;
     const size = TableData.Buckets - Entry.Data + 2 * checkInteger('buckets', buckets, 1, 2 ** 28);

@@ -1,36 +1,77 @@
 import type { Accessor } from './fields/field.js';
+import { INSPECT, refusingAssignment, showToComparisons } from './inspection.js';
+import { Key, type Memory, type Owner, type Value } from './value.js';
 
-import { INSPECT, type Memory, type Owner, type Value } from './value.js';
+export type ValueClass = new (owner: Owner) => Value;
 
-export type ValueClass = new (memory: Memory, base: number, owner: Owner) => Value;
+/** What `copyOf` gives for a value that reads as `V`. Locks and references become descriptions. */
+export type Copy<V> = V extends ArrayBufferView | number | bigint | boolean | string
+  ? V
+  : V extends { get(): unknown } | { lock(): unknown }
+    ? string
+    : { -readonly [K in keyof V]: Copy<V[K]> };
+
+/** A plain, deep copy of a struct's value. It shares no memory with the heap. */
+export function copyOf<V>(value: V): Copy<V> {
+  const own = value as unknown as Value | undefined;
+  if (!own?.$owner) throw new TypeError("copyOf needs a struct's value, such as handle.value");
+  return own.toJSON() as Copy<V>;
+}
+
+function copyField(field: unknown): unknown {
+  if (typeof field !== 'object') return field;
+  const object = field as Uint8Array | { toJSON(): unknown };
+  return 'toJSON' in object ? object.toJSON() : object.slice();
+}
 
 /** The class of a struct's values. It is built with no `eval`, so a strict CSP allows it. */
 export function valueClass(name: string, accessors: [string, Accessor][]): ValueClass {
-  class StructValue implements Value {
-    declare readonly $memory: Memory;
-    declare readonly $base: number;
-    declare readonly $owner: Owner;
+  const read = (value: Value, convert: (field: unknown) => unknown): object =>
+    Object.fromEntries(accessors.map(([key, { get }]) => [key, convert(get.call(value))]));
 
-    constructor(memory: Memory, base: number, owner: Owner) {
-      this.$memory = memory;
-      this.$base = base;
-      this.$owner = owner;
-      owner.opened = this;
+  class StructValue implements Value {
+    declare readonly [Key.Owner]: Owner;
+
+    constructor(owner: Owner) {
+      this[Key.Owner] = owner;
+      owner.$opened = this;
+    }
+
+    get $owner(): Owner {
+      return this[Key.Owner];
+    }
+
+    get $memory(): Memory {
+      return this[Key.Owner].$memory!;
     }
 
     toJSON(): object {
-      return Object.fromEntries(accessors.map(([key, { get }]) => [key, get.call(this)]));
+      return read(this, copyField);
     }
 
     [INSPECT](): unknown {
-      return this.$owner.opened !== this ? `[closed ${name}]` : this.toJSON();
+      if (this.$owner.$opened !== this) return `[closed ${name}]`;
+      // An array may be large, and only its start is printed, so it is not copied.
+      return read(this, (field) =>
+        ArrayBuffer.isView(field) || (field as Value).$owner ? field : copyField(field),
+      );
     }
   }
-  for (const [key, accessor] of accessors) {
-    const set = (): never => {
-      throw new TypeError(`${name}.${key} cannot be assigned: use its set(), or its own fields`);
-    };
-    Object.defineProperty(StructValue.prototype, key, { set, ...accessor, enumerable: true });
-  }
+
+  const fields = Object.fromEntries(
+    accessors.map(([key, accessor]) => {
+      const set = (): never => {
+        throw new TypeError(`${name}.${key} cannot be assigned: use its set(), or its own fields`);
+      };
+      return [key, { set, ...accessor, enumerable: true }];
+    }),
+  );
+  const unknown = (_: Value, key: string): string =>
+    `${name} has no field ${key}; it has ${Object.keys(fields).join(', ') || 'none'}`;
+  const { prototype } = Object.defineProperty(StructValue, 'name', { value: name });
+  // The constructor's assignment stops at this property, short of the refusal.
+  Object.defineProperties(prototype, { ...fields, [Key.Owner]: { writable: true } });
+  Object.setPrototypeOf(prototype, refusingAssignment(unknown));
+  showToComparisons(prototype, fields);
   return StructValue;
 }

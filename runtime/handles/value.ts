@@ -3,8 +3,6 @@ import { arrayOf } from '../kernel/seam.js';
 import type { Ref } from './ref.js';
 import type { Session } from './session.js';
 
-export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
-
 /** A heap's buffer as each kind of element. */
 export interface Memory {
   readonly session: Session;
@@ -37,48 +35,61 @@ export function memoryOf(session: Session): Memory {
   };
 }
 
-/**
- * What `handle.value` is. Each struct has a class of its own, with an accessor for each field.
- * The state is in plain properties because those stay fast however many such classes there are.
- */
-export interface Value {
-  readonly $memory: Memory;
-  /** Where the fields start, in units of 8 bytes. */
-  readonly $base: number;
-  readonly $owner: Owner;
+/** A constant enum, so that the compiled code has a literal name, which engines read fastest. */
+export const enum Key {
+  /** A value's only own property. `Object.keys` and spread show it, so its name is the advice. */
+  Owner = 'use copyOf(value) to list or spread the fields',
 }
 
 /**
- * A value is open while its owner names it. That state is outside the value, so that freezing one
- * cannot keep it open, and copying the properties of another onto it closes it.
+ * What `handle.value` is. Each struct has a class of its own, with an accessor for each field.
+ * The state is in a plain property because that stays fast however many such classes there are.
+ */
+export interface Value {
+  readonly [Key.Owner]: Owner;
+  readonly $owner: Owner;
+  readonly $memory: Memory;
+  toJSON(): object;
+}
+
+/**
+ * A value's state. The value is open while `$opened` names it. That is kept outside the value, so
+ * that freezing one cannot keep it open, and copying the properties of another onto it closes it.
  */
 export interface Owner {
-  opened: Value | undefined;
+  $opened: Value | undefined;
+  /** Set when the value is opened, as `$base` is. */
+  $memory: Memory | undefined;
+  /** Where the fields start, in units of 8 bytes. */
+  $base: number;
   /** The owners of the values of nested structs, by offset. */
-  nested: Map<number, Owner> | undefined;
+  $nested: Map<number, Owner> | undefined;
   /** Missing for the value that a release hook is given. */
   readonly handle: Ref<unknown> | undefined;
 }
 
 export function newOwner(handle: Ref<unknown> | undefined): Owner {
-  return { opened: undefined, nested: undefined, handle };
+  return { $opened: undefined, $memory: undefined, $base: 0, $nested: undefined, handle };
 }
 
-export function close(owner: Pick<Owner, 'opened' | 'nested'>): void {
-  owner.opened = undefined;
-  owner.nested?.forEach(close);
+export function close(owner: Pick<Owner, '$opened' | '$nested'>): void {
+  owner.$opened = undefined;
+  owner.$nested?.forEach(close);
 }
 
 /** Throws if the value is closed. */
 export function baseOf(value: Value): number {
-  return value.$owner.opened === value ? value.$base : refuse(value);
+  const owner = value[Key.Owner];
+  return owner.$opened === value ? owner.$base : refuse(value);
 }
 
-export function refuse({ $owner: { handle, opened } }: Value): never {
-  if (opened) throw new TypeError('this value was overwritten with another: copy from toJSON()');
+export function refuse(value: Value): never {
+  const { handle, $opened } = value.$owner;
+  if ($opened) throw new TypeError('this value was overwritten with another: assign from copyOf()');
+  const { name } = value.constructor;
   throw handle
-    ? handle.ended('a value from a')
-    : new HeapError('disposed', 'the value given to a release hook was used after the hook');
+    ? handle.$ended('a value from a')
+    : new HeapError('disposed', `the ${name} given to a release hook was used after the hook`);
 }
 
 /** The index of the word at this byte offset in the struct. */

@@ -16,6 +16,25 @@ test('copying one value onto another cannot reach the other’s memory', () => {
   expect(source.value.id).toBe(0);
 });
 
+test('a byte copy of a heap is refused, and the same memory in another object is not', () => {
+  const heap = tidyHeap();
+  using item = heap.alloc(Item);
+  const copy = heap.buffer.slice(0);
+  const uses = [Heap.attach, R.Arena.attach, (buffer) => Heap.create({ buffer })];
+  for (const use of uses) expect(() => use(copy)).toThrow(heapError('not-a-heap', /byte copy/));
+  using again = Heap.attach(structuredClone(heap.buffer)).adopt(Item, item.share());
+  expect([again.byteOffset, heap.stats().threads]).toEqual([item.byteOffset, 1]);
+  new Int32Array(copy)[0] = 0;
+  expect(Heap.create({ buffer: copy }).stats().live).toBe(0);
+});
+
+test('a copy of a heap elsewhere in its own buffer is refused', () => {
+  const buffer = new SharedArrayBuffer(2 << 16);
+  tidyHeap({ buffer, bytes: 1 << 16 });
+  new Uint8Array(buffer).copyWithin(1 << 16, 0);
+  expect(() => Heap.attach(buffer, 1 << 16)).toThrow(heapError('not-a-heap', /byte copy/));
+});
+
 test('a frozen value still ends with its handle', () => {
   const item = tidyHeap().alloc(struct('Outer', { inner: struct('Inner', { id: u32 }) }));
   const inner = Object.freeze(Object.freeze(item.value).inner);
@@ -87,6 +106,15 @@ test('slips in arguments throw, and say what was meant', async () => {
     [() => heap.revokeTickets(5), /{ from, to }/],
     [() => heap.revokeTickets(worker), /{ from, to }/],
     [() => heap.revokeTickets({ from: undefined }), /threadId must be/],
+    [() => heap.alloc(Item, { id: 5 }), /no option id: .*{ length }/],
+    [() => heap.alloc(Blob, 5), /{ length }/],
+    [() => heap.alloc(Item, [5]), /{ length }/],
+    [() => heap.alloc(Blob, { length: 1 << 21 }), /is full: .* Blob .*reportHeap/],
+    [() => Table.open(heap, 'items', Item, { max: 4 }), /no option max: .*{ buckets }/],
+    [() => heap.watch(worker, { onreclaim() {} }), /no option onreclaim/],
+    [() => heap.watch(worker, () => {}), /{ onReclaim, onError }/],
+    [() => heap.watch(worker, { onError: 'log' }), /onError must be a function/],
+    [() => item.value.next.set(ticket), /Item.next: expected a handle to a Item/],
     [() => item.share(worker), /{ to }/],
     [() => struct('A', {}, () => {}), /{ release }/],
     [() => struct('A', {}, { onRelease() {} }), /{ release }/],

@@ -69,7 +69,8 @@ export function string(capacity?: number): Field<string, true> {
       },
       set(text: string) {
         const at = wordAt(this, offset);
-        if (typeof text !== 'string') throw new TypeError(`${name} needs a string`);
+        if (typeof text !== 'string')
+          throw new TypeError(`${name} needs a string, not ${typeof text}`);
         const encoded = encoder.encode(text);
         const room = capacity ?? chosenLength(this);
         if (encoded.length > room) {

@@ -1,5 +1,6 @@
 import { kref_get } from '../../../generated/kref.js';
 import { hasReaders, synchronize } from '../../kernel/alloc/grace.js';
+import { showToComparisons } from '../inspection.js';
 import { anchorOf, holdingIn, refOrNull, type Ref } from '../ref.js';
 import type { Holding, Session } from '../session.js';
 import { anchorFor, descriptorOf } from '../shared/anchor.js';
@@ -16,7 +17,19 @@ export class RefField<V> {
     private readonly offset: number,
     private readonly target: Struct,
     private readonly isWeak: boolean,
+    private readonly place: string,
   ) {}
+
+  static {
+    // Two fields are equal only if they refer to the same object.
+    showToComparisons(RefField.prototype, {
+      block: {
+        get() {
+          return Atomics.load(this.value.$memory.i32, wordAt(this.value, this.offset));
+        },
+      },
+    });
+  }
 
   /** @internal */
   toJSON(): string {
@@ -39,7 +52,8 @@ export class RefField<V> {
       return null;
     };
     const holding = session.lease.read(lookUp);
-    if (holding && descriptorOf(words, holding.block) !== binding.descriptor) refuse(holding);
+    if (holding && descriptorOf(words, holding.block) !== binding.descriptor)
+      refuse(holding, this.place);
     return refOrNull(holding);
   }
 
@@ -50,7 +64,7 @@ export class RefField<V> {
     const { words } = session;
     let block = 0;
     if (handle !== null) {
-      const holding = holdingIn(session, this.target, handle);
+      const holding = holdingIn(session, this.target, handle, this.place);
       block = this.isWeak ? anchorOf(holding) : holding.block;
     }
     const field = wordAt(this.value, this.offset);
@@ -70,9 +84,13 @@ function shieldFromReaders({ lease }: Session, block: number): void {
 }
 
 /** A holder's layout has only the name of what it refers to, so the rest is checked on the way. */
-function refuse({ session, block, binding, chunk, entry }: Holding): void {
+function refuse({ session, block, binding, chunk, entry }: Holding, place: string): void {
   try {
-    session.bindings.expect(binding.struct, descriptorOf(session.words, block), 'the field holds');
+    session.bindings.expect(
+      binding.struct,
+      descriptorOf(session.words, block),
+      `${place}the field holds`,
+    );
   } finally {
     session.ledger.erase(chunk, entry);
     session.releaser.put(block);
@@ -99,10 +117,16 @@ function referenceField(target: Target<unknown> | 'self', isWeak: boolean): Fiel
     alignment: 4,
     references: [0],
     targets: target === 'self' ? [] : [resolve],
-    accessor: (offset, _name, struct) => ({
+    accessor: (offset, name, struct) => ({
       get() {
         baseOf(this);
-        return new RefField(this, offset, target === 'self' ? struct : resolve(), isWeak);
+        return new RefField(
+          this,
+          offset,
+          target === 'self' ? struct : resolve(),
+          isWeak,
+          `${name}: `,
+        );
       },
     }),
   };

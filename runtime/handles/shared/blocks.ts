@@ -12,8 +12,12 @@ export function heapFull({ layout }: Lease, what: string): HeapError {
     longest = Math.max(longest, run);
   }
   const state = `${free} bytes of pages are free, at most ${longest} in a row`;
+  const advice = 'String(reportHeap(heap)) lists what is alive and who holds it';
   const bytes = layout.geometry.words * 4;
-  return new HeapError('full', `the heap of ${bytes} bytes is full: no room for ${what}; ${state}`);
+  return new HeapError(
+    'full',
+    `the heap of ${bytes} bytes is full: no room for ${what}; ${state}. ${advice}`,
+  );
 }
 
 /** A block for the handle layer's own use, with `size` zeroed words of payload. */

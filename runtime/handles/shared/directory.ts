@@ -60,6 +60,27 @@ export function entriesOf(layout: Layout, kind: Kind): number[] {
   return entries;
 }
 
+/** The entries that one thread has read so far, by kind and name. */
+interface Index {
+  /** Entries are pushed at the head and never removed, so all from this one on have been read. */
+  newest: number;
+  readonly entries: Map<string, number>;
+}
+
+const indexes = new WeakMap<Lease, Index>();
+
+/** The entry of this name in the list that starts at `first`. A thread reads each entry once. */
+function lookUp(lease: Lease, first: number, kind: Kind, name: string): number | undefined {
+  const { words } = lease.layout;
+  const index = indexes.get(lease) ?? { newest: 0, entries: new Map() };
+  indexes.set(lease, index);
+  for (let entry = first; entry !== index.newest; entry = words[entry + Entry.Next]!) {
+    index.entries.set(`${words[entry + Entry.Kind]} ${nameOf(words, entry)}`, entry);
+  }
+  index.newest = first;
+  return index.entries.get(`${kind} ${name}`);
+}
+
 /** The entry of this name. A new one has `size` words of data, which start with `data`. */
 export function intern(
   lease: Lease,
@@ -73,7 +94,7 @@ export function intern(
   const head = layout.base + Header.Directory;
   for (let made = 0; ;) {
     const first = Atomics.load(words, head);
-    const found = entriesOf(layout, kind).find((entry) => nameOf(words, entry) === name);
+    const found = lookUp(lease, first, kind, name);
     if (found) {
       if (made) lease.free(made);
       return found;

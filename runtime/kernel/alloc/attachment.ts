@@ -3,6 +3,7 @@ import { subscribe, weakly, type Obituaries, type Weakly } from '../obituaries.j
 import { seam } from '../seam.js';
 import { current, MAX_THREAD_ID, nodeThreadId, threadLocal } from '../thread.js';
 import type { View } from '../view.js';
+import { refuseCopy } from './copies.js';
 import { checkInteger } from './header.js';
 import { Slot, type Layout } from './layout.js';
 import { Lease } from './lease.js';
@@ -54,6 +55,7 @@ export class Attachment implements Obituaries {
       record.attachment = weakly(attachment);
       subscribe(attachment);
     }
+    refuseCopy(attachment.layout, layout);
     return attachment;
   }
 

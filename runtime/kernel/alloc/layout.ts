@@ -17,6 +17,8 @@ export const enum Header {
   Deaths,
   /** The handle layer's list of types, tables and allocation sites. */
   Directory,
+  /** Changed to learn whether two buffer objects are one memory. */
+  Probe = 15,
   Epoch = 16,
   Retired,
   RetiredLock,
