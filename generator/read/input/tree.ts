@@ -17,8 +17,13 @@ export function ancestorsOf(path: string): string[] {
 export function treeOf(path: string): string | undefined {
   return ancestorsOf(path).find((folder) => {
     const has = (name: string): boolean => existsSync(join(folder, name));
-    // /usr has an include/linux too, and is no tree for the rest of what it holds.
-    const inInclude = relative(folder, path).startsWith(`include${sep}`);
+    // /usr has an include/linux too, beside the C library's headers.
+    const inInclude = relative(folder, path).startsWith(`include${sep}`) && !has('include/stdio.h');
     return has('include/linux') && (inInclude || has('Documentation') || has('Kbuild'));
   });
+}
+
+/** Whether an input lies in a kernel tree. Only then does its name have folders in it. */
+export function isNamedFromTree(file: string): boolean {
+  return file.includes('/');
 }

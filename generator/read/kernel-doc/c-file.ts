@@ -1,12 +1,15 @@
-// Reads the kernel-doc comments of a C file.
+// Reads the doc comments of a C file: kernel-doc, and outside a kernel tree gtk-doc and Doxygen too.
 import { quoted } from '../../c/declaration.js';
 import { blankLiterals, separateComments } from '../../c/normalize.js';
 import type { Snippet } from '../../c/snippet.js';
 import type { Diagnostic } from '../../diagnostics.js';
 import type { Position } from '../../spec/position.js';
 import type { Topic } from '../../spec/symbol.js';
+import { docBlocks } from '../doxygen/blocks.js';
+import { OtherStyles } from '../doxygen/other-styles.js';
 import { type Entry, joinEntry } from '../entry/entry.js';
 import { checkBrackets } from '../input/limits.js';
+import { isNamedFromTree } from '../input/tree.js';
 import { locator, positionOf, trimLines, unindent } from '../lines.js';
 import { commentLines, CommentReader, subjectOf } from './comment.js';
 import { commentParagraphs } from './prose.js';
@@ -32,6 +35,7 @@ class FileReader implements KernelDoc {
   constructor(
     text: string,
     private readonly origin: Position,
+    kernelDocOnly: boolean,
   ) {
     const { code, comments } = separateComments(text);
     this.code = code;
@@ -41,10 +45,15 @@ class FileReader implements KernelDoc {
     const opens = ({ text, offset }: Snippet): boolean =>
       text.startsWith('/**\n') && (offset === 0 || code[offset - 1] === '\n');
     const starts = comments.flatMap((comment, index) => (opens(comment) ? [index] : []));
+    const blocks = kernelDocOnly ? [] : docBlocks(comments, this.locate, origin.column);
+    const others = new OtherStyles(this, this.syntax, blocks, origin.file, this.locate);
+    const taken = others.read(new Set(starts.map((index) => comments[index]!.offset)));
     for (const [order, index] of starts.entries()) {
+      if (taken.has(comments[index]!.offset)) continue;
       const next = starts[order + 1] ?? comments.length;
       this.readComment(comments.slice(index, next), comments[next]?.offset ?? code.length);
     }
+    this.entries.sort((a, b) => a.symbol.position.line - b.symbol.position.line);
   }
 
   private skip(rule: string, message: string, position: Position): void {
@@ -100,7 +109,11 @@ class FileReader implements KernelDoc {
 }
 
 /** `origin` is the position of the text's first character. The C parser must be loaded. */
-export function readKernelDoc(text: string, origin: Position): KernelDoc {
-  const { entries, topics, problems, code } = new FileReader(text, origin);
+export function readKernelDoc(
+  text: string,
+  origin: Position,
+  kernelDocOnly = isNamedFromTree(origin.file),
+): KernelDoc {
+  const { entries, topics, problems, code } = new FileReader(text, origin, kernelDocOnly);
   return { entries, topics, problems, code };
 }

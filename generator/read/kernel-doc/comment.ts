@@ -21,15 +21,21 @@ const OPENING = /^(?:@([\w.]+(?:->\w+)*)|(\w+))\s*:(?!:)\s*/;
 
 /**
  * The lines of a comment, less its delimiters and the star and one space that start each line.
- * `margin` is the column in which lines start: past 1 in a page's indented code.
+ * `margin` is the column in which lines start: past 1 in a page's indented code. `opening` is
+ * the width of the first delimiter.
  */
-export function commentLines(comment: Snippet, start: Position, margin: number): Line[] {
+export function commentLines(
+  comment: Snippet,
+  start: Position,
+  margin: number,
+  opening = /^\/\** ?/.exec(comment.text)![0].length,
+): Line[] {
   const { text } = comment;
   let end = text.endsWith('*/') ? text.length - 2 : text.length;
   while (text[end - 1] === '*') end--;
   const lines = text.slice(0, Math.max(1, end)).split('\n');
   return lines.map((raw, index) => {
-    const width = (index === 0 ? /^\/\** ?/ : /^ *(?:\* ?)?/).exec(raw)![0].length;
+    const width = index === 0 ? opening : /^ *(?:\* ?)?/.exec(raw)![0].length;
     const column = (index === 0 ? start.column : margin) + width;
     return { text: raw.slice(width).trimEnd(), line: start.line + index, column };
   });
@@ -53,7 +59,11 @@ export class CommentReader {
   private target: Paragraph[] = [];
   private lines: Line[] = [];
 
-  constructor(private readonly file: string) {}
+  /** `titleOf` tells which words open a section, when a colon follows. */
+  constructor(
+    private readonly file: string,
+    private readonly titleOf = sectionTitle,
+  ) {}
 
   /** Reads the comment before a declaration. `lines` starts with the summary. */
   readMain(lines: Line[]): void {
@@ -90,7 +100,7 @@ export class CommentReader {
     const match = OPENING.exec(start.text);
     if (!match) return false;
     const { 0: whole, 1: param, 2: word } = match;
-    const title = word ? sectionTitle(word) : /^returns?$/i.test(param ?? '') && 'Return';
+    const title = word ? this.titleOf(word) : /^returns?$/i.test(param ?? '') && 'Return';
     if (!title && !param) return false;
     const position = positionOf(start, this.file);
     this.switchTo(title ? this.text.section(title) : this.text.param(param!, position));

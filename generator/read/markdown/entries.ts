@@ -43,7 +43,7 @@ class EntryTaker {
   /** Takes a fence that is a piece of a header: its comments document all of its functions. */
   takeKernelDoc(fence: Fence): boolean {
     if (!/^\/\*\*$/m.test(fence.node.value)) return false;
-    const doc = readKernelDoc(fence.node.value, positionOf(fence.node, this.file));
+    const doc = readKernelDoc(fence.node.value, positionOf(fence.node, this.file), true);
     const names = new Set(doc.entries.map(({ symbol }) => symbol.name));
     const isExample = fence.hasBodies && !fence.functions.every(({ name }) => names.has(name));
     if (isExample) return false;
