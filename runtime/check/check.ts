@@ -22,7 +22,7 @@ export function check(scenario: () => void, options: CheckOptions = {}): CheckRe
   if (typeof scenario !== 'function') throw new TypeError('check needs a function to run');
   if (seam.observer) throw new CheckError('check cannot be called while another check is running');
   const machine = new Machine(scenario, settingsOf(options));
-  const observer = new RuntimeObserver(machine.world, machine.settings.atomicLocks);
+  const observer = new RuntimeObserver(machine.world);
   const verdict = withPatchedGlobals(observer, () => judge(machine));
   machine.world.memory.refuseStrayWrites();
   const { schedules, states } = machine.budget;
@@ -67,5 +67,5 @@ function replay(machine: Machine, schedule: string): Finding {
   const rest = searchAll(machine);
   if (!rest) throw new Cutoff('the given schedule has no violation, and no other was tried');
   // A livelock's schedule ends inside it, and further rounds would add nothing.
-  return { fault: rest.fault, moves: rest.isTrapped ? moves : [...moves, ...rest.moves] };
+  return { ...rest, moves: rest.isTrapped ? moves : [...moves, ...rest.moves] };
 }

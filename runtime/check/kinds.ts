@@ -14,6 +14,7 @@ export const VIOLATION_KINDS = [
   'unchecked-result',
   'forbidden-argument',
   'assertion',
+  'data-race',
 ] as const;
 
 export type ViolationKind = (typeof VIOLATION_KINDS)[number];

@@ -28,6 +28,16 @@ export interface CheckOptions {
    * after free then goes unseen. Default: `true`.
    */
   readonly quarantine?: boolean;
+  /**
+   * Two accesses to the same bytes that nothing orders are a `data-race`, if one of them writes and
+   * one does not go through `Atomics`. Default: `false`.
+   */
+  readonly races?: boolean;
+  /**
+   * When `Atomics.wait` with a time limit may time out: at `any` moment, or `last`, which is only
+   * when no thread can get anywhere otherwise. Default: `any`.
+   */
+  readonly timeouts?: 'any' | 'last';
   /** Called about every 200 ms of a long search. */
   onProgress?(progress: Progress): void;
 }
@@ -42,7 +52,9 @@ const DEFAULTS = {
   atomicLocks: false,
   maxLeaked: 0,
   quarantine: true,
-};
+  races: false,
+  timeouts: 'any',
+} as const;
 
 const TYPES: Record<keyof CheckOptions, string> = {
   maxStates: 'number',
@@ -53,6 +65,8 @@ const TYPES: Record<keyof CheckOptions, string> = {
   schedule: 'string',
   maxLeaked: 'number',
   quarantine: 'boolean',
+  races: 'boolean',
+  timeouts: 'string',
   onProgress: 'function',
 };
 
@@ -65,6 +79,9 @@ export function settingsOf(options: CheckOptions): Settings {
     const type = TYPES[name as keyof CheckOptions];
     if (typeof value !== type)
       throw new TypeError(`${name} must be a ${type}, not ${typeof value}`);
+    if (name === 'timeouts' && value !== 'any' && value !== 'last') {
+      throw new RangeError(`timeouts must be 'any' or 'last', not '${value}'`);
+    }
     if (type === 'number' && !(value >= 0)) {
       throw new RangeError(`${name} must be 0 or more, not ${value}`);
     }

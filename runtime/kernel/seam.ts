@@ -37,6 +37,8 @@ export interface Observer {
   summarize<A, R>(call: (argument: A) => R, argument: A): R;
   /** Inside a summarized call, at the top of a loop: all that the rest of the call depends on. */
   restate(summary: string): void;
+  /** Runs `body`, whose accesses are no data race whatever they meet. */
+  mayRace<T>(body: () => T): T;
 }
 
 /**
@@ -48,6 +50,11 @@ export const seam: { observer: Observer | undefined } = { observer: undefined };
 /** `call(argument)`, through `Observer.summarize` if there is an observer. */
 export function summarized<A, R>(call: (argument: A) => R, argument: A): R {
   return seam.observer ? seam.observer.summarize(call, argument) : call(argument);
+}
+
+/** Marks reads that are meant to race, because what they give is validated or thrown away. */
+export function mayRace<T>(body: () => T): T {
+  return seam.observer ? seam.observer.mayRace(body) : body();
 }
 
 const arrays = new WeakMap<SharedArrayBuffer, Map<ArrayType<unknown>, unknown>>();

@@ -14,8 +14,9 @@ export type OpKind =
   | 'touch' // checks that the word is not freed
   | 'spin' // blocks while the word is a
   | 'wait' // joins the word's sleepers if it is a; gives 1 if so
-  | 'wake' // blocks until notified, or with a = 1 times out; gives 1 if notified
+  | 'wake' // blocks until notified, or times out (a: 0 at once, 1 later, Infinity never); gives 1 if notified
   | 'notify' // wakes up to a sleepers; gives their number
+  | 'arena' // an arena of a words starts here
   | 'allocate' // a: the block
   | 'free'
   | 'live' // gives the ids of the allocated blocks, as text
@@ -54,6 +55,9 @@ export interface Fault {
   readonly error?: unknown;
 }
 
+/** How an access counts when races are looked for. One marked `may-race` never is part of one. */
+export type Ordering = 'plain' | 'atomic' | 'may-race';
+
 export const NO_CELL = -1;
 
 export class Op {
@@ -64,6 +68,7 @@ export class Op {
   /** How many bits are accessed, and how far up in the word they start. */
   bits = 32;
   shift = 0;
+  ordering: Ordering = 'atomic';
 
   constructor(
     readonly kind: OpKind,
@@ -85,6 +90,7 @@ export class Op {
       this.b === other.b &&
       this.bits === other.bits &&
       this.shift === other.shift &&
+      this.ordering === other.ordering &&
       this.glued === other.glued
     );
   }

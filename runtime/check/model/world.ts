@@ -1,6 +1,8 @@
 import type { ViewType } from '../../kernel/view.js';
+import type { Settings } from '../options.js';
 import { CheckError } from '../result.js';
 import { access, readBits } from './access.js';
+import { Arenas } from './arenas.js';
 import { Lifetimes } from './lifetimes.js';
 import { BLOCK, HOLDER, Memory, NEXT_WORD } from './memory.js';
 import { Objects } from './objects.js';
@@ -38,6 +40,7 @@ export class World {
   readonly memory = new Memory(this.store);
   readonly objects = new Objects();
   readonly lifetimes = new Lifetimes(this.memory, this.objects);
+  readonly arenas = new Arenas(this.memory);
   readonly slots: Slot[] = [];
   private readonly sleepers = new Sleepers(this.store);
   /** Set when `execute` gives nothing because the op is a violation. */
@@ -45,7 +48,10 @@ export class World {
   /** Set for good once the threads' loops have been seen to disturb each other without end. */
   foldsReturns = false;
 
-  constructor(readonly quarantine: boolean) {}
+  /** Set during a move that lets a wait time out under `timeouts: 'last'`. */
+  expiring = false;
+
+  constructor(readonly settings: Settings) {}
 
   slot(id: number, phase = Phase.Main): Slot {
     const known = this.slots.find((slot) => slot.id === id);
@@ -75,11 +81,14 @@ export class World {
         return 1;
       case 'wake':
         if (!this.sleepers.has(cell, slot.id)) return 1;
-        if (a !== 1 && !this.looksAgain(op)) return undefined;
+        if (!this.mayTimeOut(a as number) && !this.looksAgain(op)) return undefined;
         this.sleepers.remove(cell, slot.id);
         return 0;
       case 'notify':
         return this.sleepers.wake(cell, a as number);
+      case 'arena':
+        this.arenas.add(cell, a as number);
+        return 0;
       case 'allocate':
         return this.unless(this.lifetimes.allocate(this.objects.blockOf(a as number)!));
       case 'free':
@@ -131,12 +140,17 @@ export class World {
   private isFreed({ cell, bits }: Op): boolean {
     const last = bits === 64 ? cell + NEXT_WORD : cell;
     for (let word = cell; word <= last; word += NEXT_WORD) {
-      if (this.store.get(word + BLOCK) < 0 && this.quarantine) {
+      if (this.store.get(word + BLOCK) < 0 && this.settings.quarantine) {
         this.fault = { kind: 'use-after-free', cell: word };
         return true;
       }
     }
     return false;
+  }
+
+  private mayTimeOut(limit: number): boolean {
+    if (limit === Infinity) return false;
+    return limit === 0 || this.expiring || this.settings.timeouts === 'any';
   }
 
   /**

@@ -51,6 +51,8 @@ export class Actor {
   buffers = 0;
   /** See `Op.lock`. */
   lock = NO_CELL;
+  /** How deep the thread is in calls of `mayRace`. */
+  mayRace = 0;
   private idlePlaces = 0;
   private children = 0;
   private atomicDepth = 0;
@@ -80,6 +82,8 @@ export class Actor {
   perform(op: Op): Value {
     this.idlePlaces = 0;
     op.lock = this.lock;
+    if (this.mayRace > 0) op.ordering = 'may-race';
+    else if (this.atomicDepth > 0) op.ordering = 'atomic';
     if (this.atomicBegun) op.glued = true;
     else if (this.atomicDepth > 0 && !op.isChoice) this.atomicBegun = true;
     if (this.mortal) {

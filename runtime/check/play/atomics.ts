@@ -28,8 +28,10 @@ const PLAYED: Record<string, Played> = {
   wait(window, element, value: unknown, timeout: number | undefined) {
     requireWaitable(window);
     if (!window.perform('wait', element, window.format.encode(value))) return 'not-equal';
-    // There is no clock: a finite wait may run out at any moment.
-    return window.perform('wake', element, Number(timeout! < Infinity)) ? 'ok' : 'timed-out';
+    // There is no clock. All finite limits are alike, so one that is worked out from the time is too.
+    const { timeouts } = stage.actor!.world.settings;
+    const limit = timeout! <= 0 && timeouts === 'last' ? 0 : timeout! < Infinity ? 1 : Infinity;
+    return window.perform('wake', element, limit) ? 'ok' : 'timed-out';
   },
   notify(window, element, count: number | undefined) {
     requireWaitable(window);

@@ -1,6 +1,9 @@
 import type { Fault, Op } from '../model/op.js';
 import { VIOLATION_KINDS, type ViolationKind } from '../kinds.js';
 
+/** The cell of the lock that a `LockError` is about. */
+export const misusedLocks = new WeakMap<object, number>();
+
 /** What an exception that leaves a thread says about the program. */
 export function faultOf(error: unknown): Fault {
   // A disposer that throws during unwinding hides the first error, which is the cause.
@@ -9,6 +12,7 @@ export function faultOf(error: unknown): Fault {
   return {
     kind: kindOf(kind, message),
     message: typeof message === 'string' ? message : `${String(error)} was thrown`,
+    cell: misusedLocks.get(error as object),
     error,
   };
 }

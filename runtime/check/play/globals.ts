@@ -1,3 +1,5 @@
+import type { Layout } from '../../kernel/alloc/layout.js';
+import { Arena } from '../../kernel/arena.js';
 import { seam, type Observer } from '../../kernel/seam.js';
 import { View, type ViewType } from '../../kernel/view.js';
 import type { Placed } from '../model/objects.js';
@@ -41,9 +43,16 @@ function patches(observer: Observer): Patch[] {
     if (stage.actor) place(view);
     return view;
   }
+  const { over } = Arena;
+  function arenaOver(layout: Layout): Arena {
+    const { words, base, geometry } = layout;
+    if (stage.actor?.world.settings.races) windowOf(words)!.perform('arena', base, geometry.words);
+    return over(layout);
+  }
   return [
     [seam, 'observer', observer],
     [View, 'at', placeAt],
+    [Arena, 'over', arenaOver],
     ...playedAtomics().map(([name, played]): Patch => [Atomics, name, played]),
     constructorPatch('SharedArrayBuffer', ([bytes]) => scenarioBuffer(bytes ?? 0)),
     constructorPatch('DataView', ([from], real) => isShared(from) && observedDataView(real())),

@@ -2,11 +2,13 @@ import { Mutex } from '../../kernel/mutex.js';
 import type { ArrayType, Observer } from '../../kernel/seam.js';
 import { Spinlock } from '../../kernel/spinlock.js';
 import type { View, ViewType } from '../../kernel/view.js';
+import { LockError } from '../../kernel/wait.js';
 import { NO_CELL, Op } from '../model/op.js';
 import type { World } from '../model/world.js';
 import { playing, type Actor } from './actor.js';
 import { observed, windowOf } from './arrays.js';
 import { FORMATS, type Elements } from './elements.js';
+import { misusedLocks } from './errors.js';
 import { Window } from './window.js';
 
 const actor = (): Actor => playing('the runtime under check');
@@ -34,10 +36,7 @@ function summarized<A, R>(call: (argument: A) => R, argument: A): R {
 export class RuntimeObserver implements Observer {
   private readonly arrays = new Map<SharedArrayBuffer, Map<string, Elements>>();
 
-  constructor(
-    private readonly world: World,
-    private readonly atomicLocks: boolean,
-  ) {}
+  constructor(private readonly world: World) {}
 
   array<T>(buffer: SharedArrayBuffer, { name }: ArrayType<T>): T {
     let byType = this.arrays.get(buffer);
@@ -63,7 +62,7 @@ export class RuntimeObserver implements Observer {
     const window = windowOf(words)!;
     if (window.stray?.index === index) window.strayAt(index);
     window.perform('free', index);
-    return this.world.quarantine;
+    return this.world.settings.quarantine;
   }
 
   container(member: View, type: ViewType, index: number): Int32Array {
@@ -93,8 +92,19 @@ export class RuntimeObserver implements Observer {
     actor().tasks.push(task);
   }
 
+  mayRace<T>(body: () => T): T {
+    const caller = actor();
+    caller.mayRace++;
+    try {
+      return body();
+    } finally {
+      caller.mayRace--;
+    }
+  }
+
   restate(summary: string): void {
-    if (!this.atomicLocks || actor().lock === NO_CELL) actor().director.restate?.(summary);
+    if (!this.world.settings.atomicLocks || actor().lock === NO_CELL)
+      actor().director.restate?.(summary);
   }
 
   summarize<A, R>(call: (argument: A) => R, argument: A): R {
@@ -103,9 +113,14 @@ export class RuntimeObserver implements Observer {
     const caller = actor();
     caller.lock = windowOf(argument.words)!.cellOf(argument.index);
     try {
-      return this.atomicLocks
+      return this.world.settings.atomicLocks
         ? caller.atomically(() => call(argument))
         : summarized(call, argument);
+    } catch (error) {
+      // The error knows only the lock's address; a fault at its cell is reported by name.
+      if (error instanceof LockError && error.kind !== 'timeout')
+        misusedLocks.set(error, caller.lock);
+      throw error;
     } finally {
       caller.lock = NO_CELL;
     }

@@ -1,5 +1,5 @@
 import type { Region } from '../model/memory.js';
-import { Op, type OpKind, type Stray, type Value } from '../model/op.js';
+import { Op, type OpKind, type Ordering, type Stray, type Value } from '../model/op.js';
 import { playing } from './actor.js';
 import { FORMATS, type Elements, type Format, type Scalar } from './elements.js';
 
@@ -47,28 +47,43 @@ export class Window {
   }
 
   /** The operands and the result are raw bits. */
-  perform(kind: OpKind, element: number, a: Value = 0, b: Value = 0): Value {
+  perform(
+    kind: OpKind,
+    element: number,
+    a: Value = 0,
+    b: Value = 0,
+    ordering: Ordering = 'atomic',
+  ): Value {
     const { bytes } = this.format;
     const op = new Op(kind, this.cellOf(element), a, b);
+    op.ordering = ordering;
     op.bits = bytes * 8;
     op.shift = ((this.start + element * bytes) % 4) * 8;
     return playing('an array from a scenario').perform(op);
   }
 
+  private read(element: number): Scalar {
+    return this.perform('load', element, 0, 0, 'plain') as Scalar;
+  }
+
+  private write(element: number, bits: Scalar): void {
+    this.perform('store', element, bits, 0, 'plain');
+  }
+
   load(element: number): Scalar | undefined {
     if (!this.admits(element)) return undefined;
-    return this.format.decode(this.perform('load', element) as Scalar);
+    return this.format.decode(this.read(element));
   }
 
   store(element: number, value: unknown): void {
-    if (this.admits(element)) this.perform('store', element, this.format.encode(value));
+    if (this.admits(element)) this.write(element, this.format.encode(value));
   }
 
   /** A private copy, read element by element. */
   copy(): Elements {
     const bits = new this.format.rawType(this.length);
     for (let element = 0; element < this.length && this.admits(element); element++) {
-      bits[element] = this.perform('load', element) as Scalar;
+      bits[element] = this.read(element);
     }
     return new this.format.type(bits.buffer);
   }
@@ -81,7 +96,7 @@ export class Window {
     const typed = new this.format.type(values as never);
     const bits = new this.format.rawType(typed.buffer);
     for (let at = 0; at < bits.length && this.admits(offset + at); at++) {
-      this.perform('store', offset + at, bits[at]);
+      this.write(offset + at, bits[at]!);
     }
   }
 

@@ -3,12 +3,15 @@ import type { Finding } from '../search/exhaustive.js';
 import type { Machine, Move } from '../search/machine.js';
 import { formatSchedule } from '../search/schedule.js';
 import { locate, type Event } from './locate.js';
-import { awaitsTheDead, leaks, misdeed, plight, provenance } from './message.js';
+import { awaitsTheDead, leaks, misdeed, plight, provenance, racingAccess } from './message.js';
 import { Narrator } from './narrator.js';
 import { tabulate, type Row } from './table.js';
 
-/** The events of the moves, then those of each unfinished thread's next stride if it is stuck. */
-function record(machine: Machine, { fault, moves }: Finding): { run: Event[]; stuck: Event[][] } {
+/** The events of the moves, then those of the next stride of each thread that races or is stuck. */
+function record(
+  machine: Machine,
+  { fault, moves, accesses }: Finding,
+): { run: Event[]; stuck: Event[][] } {
   const { store, slots } = machine.world;
   const start = store.top;
   let events: Event[] = [];
@@ -17,7 +20,16 @@ function record(machine: Machine, { fault, moves }: Finding): { run: Event[]; st
   const run = events;
   const stuck: Event[][] = [];
   const end = store.top;
-  for (const slot of fault.kind === 'deadlock' || fault.kind === 'livelock' ? slots : []) {
+  for (const { slot, step } of accesses ?? []) {
+    events = [];
+    if (step.op.ordering === 'plain') events.push({ slot, step, result: 0 });
+    else machine.stride(slot);
+    stuck.push(events.slice(0, events.findIndex((event) => event.step === step) + 1));
+    store.rollBack(end);
+  }
+  // A thread that threw a deadlock, as on locking twice, has said what is wrong itself.
+  const isStuck = (fault.kind === 'deadlock' || fault.kind === 'livelock') && !fault.error;
+  for (const slot of isStuck ? slots : []) {
     const step = machine.pending(slot);
     if (!step || step.op.kind === 'quiesce') continue;
     stuck.push((events = []));
@@ -63,7 +75,13 @@ export function explain(machine: Machine, finding: Finding): Violation {
 
   let { kind } = fault;
   let message: string;
-  if (stuck.length > 0) {
+  if (finding.accesses) {
+    const said = finding.accesses.map((access, index) => {
+      const event = stuck[index]!.at(-1)!;
+      return conclude(event, racingAccess(narrator, access)) + narrator.where(event);
+    });
+    message = `${said.join(' and ')}, and nothing orders the two${provenance(narrator, fault.cell)}`;
+  } else if (stuck.length > 0) {
     const last = stuck.map((events) => events.at(-1)!);
     // To look again and again at a lock whose holder has died is only a way of waiting for it.
     if (last.some(({ step }) => awaitsTheDead(world, step.op))) kind = 'deadlock';

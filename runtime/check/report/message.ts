@@ -2,6 +2,7 @@ import type { ViolationKind } from '../kinds.js';
 import { HOLDER } from '../model/memory.js';
 import { NO_CELL, type Fault, type Op, type Stray } from '../model/op.js';
 import { DIED, type World } from '../model/world.js';
+import type { Access } from '../search/races.js';
 import type { Event } from './locate.js';
 import { memberAt } from './names.js';
 import type { Narrator } from './narrator.js';
@@ -28,6 +29,12 @@ export function provenance(narrator: Narrator, cell: number | undefined): string
   return ` (${allocated}${freed ? `, freed by ${narrator.credit(freed)}` : ''})`;
 }
 
+export function racingAccess({ names }: Narrator, { step: { op }, cell, writes }: Access): string {
+  const part = op.bits < 32 ? ` (byte ${op.shift / 8})` : '';
+  const manner = op.ordering === 'plain' ? '' : 'atomically ';
+  return `${manner}${writes ? verbOf(op) : 'reads'} ${names.ofCell(cell).name}${part}`;
+}
+
 /** What the thread did wrong in `event`, as a sentence without its subject. */
 export function misdeed(narrator: Narrator, fault: Fault, { step: { op } }: Event): string {
   const { kind, cell, message, stray } = fault;
@@ -43,6 +50,8 @@ export function misdeed(narrator: Narrator, fault: Fault, { step: { op } }: Even
       return `frees &${name}, which is not the start of an allocated block`;
     case 'bad-unlock':
       return `unlocks ${name}, which it does not hold`;
+    case 'deadlock':
+      return `locks ${name}, which it already holds${narrator.since(cell)}`;
     case 'lock-held':
       return message === 'RCU read section' ? `ends inside an ${message}` : `ends holding ${name}`;
     default:

@@ -13,6 +13,7 @@ export class Narrator {
   readonly names: Names;
   readonly allocations = new Map<Block, Event>();
   readonly frees = new Map<Block, Event>();
+  private readonly acquisitions = new Map<number, Event>();
   private readonly threads = new Map([[FIRST_THREAD, 'main']]);
   private readonly locks: Set<number>;
 
@@ -34,8 +35,18 @@ export class Narrator {
   }
 
   /** Who did it and where, for a message. */
-  credit({ slot, place }: Event): string {
-    return this.thread(slot.id) + (place ? ` at ${place.split(/\s{2,}/)[0]}` : '');
+  credit(event: Event): string {
+    return this.thread(event.slot.id) + this.where(event);
+  }
+
+  where({ place }: Event): string {
+    return place ? ` at ${place.split(/\s{2,}/)[0]}` : '';
+  }
+
+  /** Where the lock at `cell` was last taken, for a message. */
+  since(cell: number): string {
+    const taken = this.acquisitions.get(cell);
+    return taken?.place ? ` (locked${this.where(taken)})` : '';
   }
 
   /** What an op that cannot go on is waiting for. */
@@ -66,6 +77,7 @@ export class Narrator {
       case 'container':
         return result ? undefined : `container_of: &${name(true)} is in no ${op.b}`;
       case 'acquire':
+        this.acquisitions.set(op.cell, event);
         return op.a === 'RCU read section' ? 'enters an RCU read section' : `locks ${name()}`;
       case 'release':
         return op.a === 'RCU read section' ? 'leaves the RCU read section' : `unlocks ${name()}`;
@@ -87,6 +99,7 @@ export class Narrator {
         return result || op.lock !== NO_CELL ? undefined : `times out on ${name()}`;
       case 'notify':
         return this.isPlumbing(event) ? undefined : `notifies ${name()}, waking ${result}`;
+      case 'arena':
       case 'spin':
       case 'live':
       case 'quiesce':

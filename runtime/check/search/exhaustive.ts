@@ -1,6 +1,7 @@
 import type { Fault } from '../model/op.js';
 import type { Machine, Move } from './machine.js';
 import { MoveFinder } from './moves.js';
+import type { Race } from './races.js';
 import { StateTable } from './state-table.js';
 
 export interface Finding {
@@ -9,6 +10,14 @@ export interface Finding {
   readonly moves: Move[];
   /** For a livelock: whether the machine is now in the part of the state space with no way out. */
   isTrapped?(): boolean;
+  /** For a data race: the accesses that are next after the moves. */
+  readonly accesses?: Race['accesses'];
+}
+
+/** The finding for a race that was come upon after `before`. */
+export function raceFinding(before: Move[], { moves, accesses }: Race): Finding {
+  const fault: Fault = { kind: 'data-race', cell: accesses[0].cell };
+  return { fault, moves: [...before, ...moves], accesses };
 }
 
 interface Frame {
@@ -20,12 +29,15 @@ interface Frame {
   reaches: number;
   /** There is a way out of this state's strongly connected component, or the run ends here. */
   escapes: boolean;
+  /** Waits have been timed out in its component. */
+  expired: boolean;
 }
 
 /**
  * Visits every state that can follow the present one, depth first, and stops at a violation.
  * Tarjan's algorithm runs alongside: a component with no way out is a livelock, whereas a cycle that
- * can be left is only a thread spinning while the scheduler is unfair to the others.
+ * can be left is only a thread spinning while the scheduler is unfair to the others. Under
+ * `timeouts: 'last'`, waits time out in such a component before it is given up.
  */
 export function searchAll(machine: Machine): Finding | undefined {
   const { budget } = machine;
@@ -47,13 +59,14 @@ export function searchAll(machine: Machine): Finding | undefined {
     if (state === known) {
       budget.countState();
       const moves = finder.find();
+      if (finder.race) return raceFinding(found({ kind: 'data-race' }).moves, finder.race);
       const ends = moves.length === 0;
       const fault = ends && machine.finalFault();
       if (fault) return found(fault);
       if (ends) budget.schedules++;
-      frames.push(
-        (frame = { state, mark: store.top, moves, tried: 0, reaches: state, escapes: ends }),
-      );
+      const expired = moves[0]?.expires === true;
+      frame = { state, mark: store.top, moves, tried: 0, reaches: state, escapes: ends, expired };
+      frames.push(frame);
       open.push(state);
     } else {
       budget.schedules++;
@@ -62,7 +75,14 @@ export function searchAll(machine: Machine): Finding | undefined {
     }
 
     while (frame.tried === frame.moves.length) {
-      const { state: done, reaches, escapes } = frames.pop()!;
+      if (frame.reaches === frame.state && !frame.escapes && !frame.expired) {
+        // The other threads only spin. They can still reach any state of the component afterwards.
+        store.rollBack(frame.mark);
+        frame.moves.push(...finder.timeouts());
+        frame.expired = true;
+        continue;
+      }
+      const { state: done, reaches, escapes, expired } = frames.pop()!;
       if (reaches === done) {
         if (!escapes) {
           const isTrapped = (): boolean => {
@@ -77,6 +97,7 @@ export function searchAll(machine: Machine): Finding | undefined {
       frame = frames.at(-1)!;
       frame.reaches = Math.min(frame.reaches, reaches);
       frame.escapes ||= escapes;
+      frame.expired ||= expired;
     }
 
     store.rollBack(frame.mark);

@@ -11,6 +11,8 @@ export interface Move {
   readonly slot: Slot;
   count: number;
   readonly choice?: number;
+  /** The one stride lets a wait time out, under `timeouts: 'last'`. */
+  readonly expires?: boolean;
 }
 
 /** How a stride ended. After `spawned` there is a new thread; after `looped`, a new round. */
@@ -35,7 +37,7 @@ export class Machine {
     readonly scenario: () => unknown,
     readonly settings: Settings,
   ) {
-    this.world = new World(settings.quarantine);
+    this.world = new World(settings);
     this.budget = new Budget(settings);
   }
 
@@ -109,6 +111,16 @@ export class Machine {
     return landing;
   }
 
+  /** As `stride`, but a wait with a time limit runs out. */
+  expire(slot: Slot): Landing {
+    this.world.expiring = true;
+    try {
+      return this.stride(slot);
+    } finally {
+      this.world.expiring = false;
+    }
+  }
+
   choose(slot: Slot, choice: number): void {
     const { store } = this.world;
     const step = this.pending(slot)!;
@@ -119,10 +131,10 @@ export class Machine {
   }
 
   /** Makes a move that is known to be possible. Returns the violation that it runs into, if any. */
-  apply({ slot, count, choice }: Move): Fault | undefined {
+  apply({ slot, count, choice, expires }: Move): Fault | undefined {
     if (choice !== undefined) return void this.choose(slot, choice);
     for (let done = 0; done < count; done++) {
-      if (this.stride(slot) === 'faulted') return this.world.fault;
+      if ((expires ? this.expire(slot) : this.stride(slot)) === 'faulted') return this.world.fault;
     }
     return undefined;
   }

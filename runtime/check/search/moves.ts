@@ -8,6 +8,7 @@ import type { Step } from '../model/step.js';
 import type { Slot } from '../model/world.js';
 import { CheckError } from '../result.js';
 import type { Machine, Move } from './machine.js';
+import { RaceDetector, type Race } from './races.js';
 
 export class MoveFinder {
   /** For each cell, one bit for each thread whose move reads it, and for each that changes it. */
@@ -23,11 +24,18 @@ export class MoveFinder {
   /** A move stops at a choice inside an atomic group, whose remainder might touch anything. */
   private openEnded = false;
 
-  constructor(private readonly machine: Machine) {}
+  private readonly races: RaceDetector | undefined;
+  /** A data race that the last `find` came upon. */
+  race: Race | undefined;
+
+  constructor(private readonly machine: Machine) {
+    this.races = machine.settings.races ? new RaceDetector(machine.world) : undefined;
+  }
 
   /** The moves to try from the present state; none if every thread has ended or must wait. */
   find(): Move[] {
     const { machine } = this;
+    this.race = undefined;
     let running: Slot[] = [];
     let phase = Infinity;
     for (const slot of machine.world.slots) {
@@ -45,18 +53,42 @@ export class MoveFinder {
       (slot) => slot.phase === phase || machine.pending(slot)!.op.kind !== 'quiesce',
     );
     const inGroup = running.find((slot) => machine.pending(slot)!.op.glued);
-    if (!inGroup) return this.independentMoves(running);
+    if (!inGroup) {
+      const moves = this.independentMoves(running);
+      this.race = this.races?.find(moves);
+      return moves.length > 0 ? moves : this.timeouts();
+    }
     if (this.independentMoves([inGroup]).length === 0) {
       throw new CheckError('a thread must wait inside atomically, after a choice made there');
     }
     // The others are held back only for the rest of the group.
-    return [{ slot: inGroup, count: 1 }];
+    const moves = [{ slot: inGroup, count: 1 }];
+    this.races?.notePlain(running.map((slot) => [slot, machine.pending(slot)!]));
+    this.race = this.races?.find(moves);
+    return moves;
+  }
+
+  /** Under `timeouts: 'last'`, a move for each thread that only its time limit can wake. */
+  timeouts(): Move[] {
+    const { machine } = this;
+    if (machine.settings.timeouts === 'any') return [];
+    const { store, slots } = machine.world;
+    const start = store.top;
+    const moves = slots.filter((slot) => {
+      if (machine.pending(slot)?.op.isChoice !== false) return false;
+      const wakes = machine.stride(slot) === 'blocked' && machine.expire(slot) !== 'blocked';
+      store.rollBack(start);
+      return wakes;
+    });
+    return moves.map((slot) => ({ slot, count: 1, expires: true }));
   }
 
   private independentMoves(slots: Slot[]): Move[] {
     this.useCount = this.strideCount = 0;
     this.openEnded = false;
+    this.machine.listener = this.races?.note;
     const moves = slots.map((slot, thread) => ({ slot, count: this.runAlone(slot, 1 << thread) }));
+    this.machine.listener = undefined;
     let first = 0;
     moves.forEach((move, thread) => {
       // A thread that must wait has one trial stride, so that others notice when they free it.
@@ -82,6 +114,7 @@ export class MoveFinder {
     let count = 0;
     for (let step = machine.pending(slot)!; ;) {
       const mark = store.top;
+      this.races?.beginStride(count);
       const landing = machine.stride(slot);
       if (landing !== 'blocked' || count === 0) this.record(step, mark, bit);
       if (landing === 'blocked') break;

@@ -1,7 +1,7 @@
 import type { Fault } from '../model/op.js';
 import type { Slot } from '../model/world.js';
 import { Cutoff } from './budget.js';
-import type { Finding } from './exhaustive.js';
+import { raceFinding, type Finding } from './exhaustive.js';
 import type { Machine, Move } from './machine.js';
 import { MoveFinder } from './moves.js';
 import { StateTable } from './state-table.js';
@@ -17,6 +17,12 @@ interface Branch {
   readonly preemptions: number;
   readonly length: number;
   readonly running: Slot | undefined;
+}
+
+function movesTo(last: Branch | undefined): Move[] {
+  const moves: Move[] = [];
+  for (let branch = last; branch; branch = branch.before) moves.push(branch.move);
+  return moves.reverse();
 }
 
 class BoundedSearch {
@@ -61,9 +67,14 @@ class BoundedSearch {
 
   private branchOut(before: Branch | undefined): void {
     const moves = this.finder.find();
+    if (this.finder.race) {
+      const length = before?.length ?? 0;
+      this.best = { ...raceFinding(movesTo(before), this.finder.race), length };
+      return;
+    }
     const fault = moves.length === 0 && this.machine.finalFault();
     if (fault) this.keep(fault, before);
-    const couldGoOn = moves.some(({ slot }) => slot === before?.running);
+    const couldGoOn = moves.some(({ slot, expires }) => !expires && slot === before?.running);
     for (const move of moves.reverse()) {
       const running = move.choice === undefined ? move.slot : before?.running;
       const preempts = couldGoOn && running !== before?.running;
@@ -76,9 +87,7 @@ class BoundedSearch {
   }
 
   private keep(fault: Fault, last: Branch | undefined): void {
-    const moves: Move[] = [];
-    for (let branch = last; branch; branch = branch.before) moves.push(branch.move);
-    this.best = { fault, moves: moves.reverse(), length: last?.length ?? 0 };
+    this.best = { fault, moves: movesTo(last), length: last?.length ?? 0 };
   }
 }
 
