@@ -3,6 +3,7 @@ import { settingsOf, type CheckOptions } from './options.js';
 import { auditIsolation } from './play/audit.js';
 import { withPatchedGlobals } from './play/globals.js';
 import { RuntimeObserver } from './play/observer.js';
+import { auditOutsideReads } from './play/outside-reads.js';
 import { explain } from './report/explain.js';
 import { CheckError, type CheckResult } from './result.js';
 import { Cutoff } from './search/budget.js';
@@ -15,8 +16,8 @@ import { searchSimplest } from './search/simplest.js';
  * Runs `scenario` as the first thread, in every interleaving of its threads' accesses to shared
  * memory and with every answer to its choices, under sequential consistency.
  *
- * @throws CheckError if a thread is asynchronous or not deterministic, or if threads are found to
- * share JavaScript variables.
+ * @throws CheckError if a thread is asynchronous or not deterministic, if threads are found to
+ * share JavaScript variables, or if shared memory is reached in a way that cannot be followed.
  */
 export function check(scenario: () => void, options: CheckOptions = {}): CheckResult {
   if (typeof scenario !== 'function') throw new TypeError('check needs a function to run');
@@ -44,8 +45,9 @@ function judge(machine: Machine): Pick<CheckResult, 'verdict' | 'reason' | 'viol
     throw error;
   }
   auditIsolation(world, scenario, steps);
-  if (!finding) return { verdict: 'holds' };
   world.store.rollBack(start);
+  auditOutsideReads(world, scenario, steps);
+  if (!finding) return { verdict: 'holds' };
   return { verdict: 'violated', violation: explain(machine, finding) };
 }
 

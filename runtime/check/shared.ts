@@ -3,7 +3,8 @@ import { View, type ViewType } from '../kernel/view.js';
 import { isKindOf } from './model/objects.js';
 import { playing } from './play/actor.js';
 import { windowOf } from './play/arrays.js';
-import { place, scenarioBuffer } from './play/globals.js';
+import { scenarioBuffer } from './play/buffers.js';
+import { place } from './play/globals.js';
 import { liveBlocks, viewOf } from './play/sweep.js';
 import { CheckError } from './result.js';
 

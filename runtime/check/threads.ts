@@ -1,4 +1,5 @@
 // What a scenario calls to start threads, to order them and to offer choices.
+import { checkOptions } from '../kernel/options.js';
 import { NO_CELL, Op } from './model/op.js';
 import { DIED } from './model/world.js';
 import { playing } from './play/actor.js';
@@ -24,6 +25,11 @@ function requireFunction(caller: string, body: unknown): void {
 /** Starts a thread. It gets a copy of the JavaScript variables in reach, as they are now. */
 export function spawn(name: string, body: () => void, options: SpawnOptions = {}): Thread {
   requireFunction('spawn(name, body)', body);
+  try {
+    checkOptions(options, 'mayDie');
+  } catch (error) {
+    throw new CheckError(`spawn: ${(error as Error).message}`);
+  }
   const id = playing('spawn').spawn(String(name), body, options.mayDie ?? false);
   return { name, id, threadId: id - 1 };
 }

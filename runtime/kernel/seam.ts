@@ -28,6 +28,8 @@ export interface Observer {
   /** The calling thread has taken the lock, or opened the RCU read section, at this word. */
   acquired(words: Int32Array, index: number, what: 'mutex' | 'spinlock' | 'RCU read section'): void;
   released(words: Int32Array, index: number): void;
+  /** This word is the field `name` of its object. Traces use the name. */
+  field(words: Int32Array, index: number, name: string): void;
   /** Runs `task` on this thread once its body has returned, as the event loop would. */
   later(task: () => void): void;
   /**

@@ -12,23 +12,25 @@ export const HOLDER = 3;
 export const NEXT_WORD = 4;
 
 // `check` replaces the globals of these names.
-const RealBuffer = SharedArrayBuffer;
 const Bytes = Uint8Array;
 const Words = Int32Array;
 
 /** One SharedArrayBuffer. Its contents live in the store, and the real buffer is never written. */
 export class Region {
+  readonly external: boolean;
   private readonly pairs = new Map<number, number>();
   /** What a buffer from outside the scenario held when it was first seen. */
   private readonly initial: Uint8Array | undefined;
 
   constructor(
     private readonly memory: Memory,
+    /** What the scenario has: a stand-in, unless the buffer comes from outside. */
     readonly buffer: SharedArrayBuffer,
+    readonly real: SharedArrayBuffer,
     readonly name: string,
-    readonly external: boolean,
   ) {
-    if (!external) return;
+    this.external = buffer === real;
+    if (!this.external) return;
     this.initial = new Bytes(Math.ceil(buffer.byteLength / 8) * 8);
     this.initial.set(new Bytes(buffer));
   }
@@ -52,8 +54,8 @@ export class Region {
 
   /** The first byte of the real buffer that has changed, or -1. */
   strayWrite(): number {
-    const bytes = new Bytes(this.buffer);
-    const words = new Words(this.buffer, 0, Math.floor(bytes.length / 4));
+    const bytes = new Bytes(this.real);
+    const words = new Words(this.real, 0, Math.floor(bytes.length / 4));
     let word = 0;
     if (!this.initial) while (word < words.length && words[word] === 0) word++;
     for (let byte = word * 4; byte < bytes.length; byte++)
@@ -72,35 +74,40 @@ export interface Address {
 export class Memory {
   /** By the cell that holds the word's value. */
   readonly addresses = new Map<number, Address>();
-  private readonly regions = new Map<SharedArrayBuffer, Region>();
+  private readonly regions: Region[] = [];
+  /** By the real buffer, and by its stand-in. */
+  private readonly byBuffer = new Map<SharedArrayBuffer, Region>();
   private readonly made = new Map<string, SharedArrayBuffer>();
 
   constructor(readonly store: Store) {}
 
-  /** The same buffer for the same `key` and size, however often a thread is replayed. */
-  buffer(key: string, bytes: number): SharedArrayBuffer {
-    let buffer = this.made.get(`${key}:${bytes}`);
-    if (!buffer) {
-      this.made.set(`${key}:${bytes}`, (buffer = new RealBuffer(bytes)));
-      this.register(buffer, false);
+  /** The same buffer for the same `key`, however often a thread is replayed. */
+  buffer(
+    key: string,
+    make: () => Record<'real' | 'standIn', SharedArrayBuffer>,
+  ): SharedArrayBuffer {
+    if (!this.made.has(key)) {
+      const { real, standIn } = make();
+      this.made.set(key, this.register(standIn, real).buffer);
     }
-    return buffer;
+    return this.made.get(key)!;
   }
 
   regionOf(buffer: SharedArrayBuffer): Region {
-    return this.regions.get(buffer) ?? this.register(buffer, true);
+    return this.byBuffer.get(buffer) ?? this.register(buffer, buffer);
   }
 
-  private register(buffer: SharedArrayBuffer, external: boolean): Region {
-    const name = this.regions.size === 0 ? 'buffer' : `buffer${this.regions.size + 1}`;
-    const region = new Region(this, buffer, name, external);
-    this.regions.set(buffer, region);
+  private register(buffer: SharedArrayBuffer, real: SharedArrayBuffer): Region {
+    const { length } = this.regions;
+    const region = new Region(this, buffer, real, length === 0 ? 'buffer' : `buffer${length + 1}`);
+    this.regions.push(region);
+    this.byBuffer.set(buffer, region).set(real, region);
     return region;
   }
 
   /** A change to a real buffer is an access that the search did not see. */
   refuseStrayWrites(): void {
-    for (const region of this.regions.values()) {
+    for (const region of this.regions) {
       const byte = region.strayWrite();
       if (byte < 0) continue;
       throw new CheckError(

@@ -53,6 +53,8 @@ export function holdsAt(extent: Extent, index: number, type: ViewType): boolean 
 export class Objects {
   /** By id, from 1. */
   readonly blocks: Block[] = [];
+  /** By cell: the name of the field that was last said to lie there. */
+  readonly fields = new Map<number, string>();
   private readonly blocksByKey = new Map<string, Block>();
   private readonly placed = new Map<string, Placed>();
 

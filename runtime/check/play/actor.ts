@@ -3,7 +3,8 @@ import { setRefcountHandler } from '../../kernel/warning.js';
 import { NO_CELL, Op, type Fault, type Value } from '../model/op.js';
 import { Phase, type World } from '../model/world.js';
 import { CheckError } from '../result.js';
-import { faultOf } from './errors.js';
+import { faultOf, firstError } from './errors.js';
+import { standInError } from './native-errors.js';
 import { sweepRetired } from './sweep.js';
 
 /** Thrown through a thread's frames to abandon a run of it. No Error: that would cost a stack. */
@@ -48,6 +49,10 @@ export class Actor {
   readonly finals: (() => void)[] = [];
   /** What the event loop would run after the body. */
   readonly tasks: (() => void)[] = [];
+  /** By handle: for each callback that the thread has scheduled, the error that refuses it. */
+  readonly timers = new Map<unknown, CheckError>();
+  /** Ends the check at the thread's next step. */
+  breach: CheckError | undefined;
   buffers = 0;
   /** See `Op.lock`. */
   lock = NO_CELL;
@@ -79,7 +84,14 @@ export class Actor {
     throw HALT;
   }
 
+  /** Ends the check with this error, even if the scenario catches it. */
+  refuse(error: CheckError): never {
+    this.breach = undefined;
+    return this.director.refuse(error);
+  }
+
   perform(op: Op): Value {
+    if (this.breach) this.refuse(this.breach);
     this.idlePlaces = 0;
     op.lock = this.lock;
     if (this.mayRace > 0) op.ordering = 'may-race';
@@ -115,7 +127,7 @@ export class Actor {
   spawn(name: string, body: () => unknown, mortal: boolean, phase = Phase.Main): number {
     const id = this.id * ID_RADIX + (phase === Phase.Main ? 2 + this.children++ : phase - 1);
     if (this.children > ID_RADIX - 2 || id > MAX_THREAD_ID) {
-      this.director.refuse(new CheckError('threads are spawned too many or too deeply nested'));
+      this.refuse(new CheckError('threads are spawned too many or too deeply nested'));
     }
     this.world.slot(id, phase);
     const result = this.perform(new Op('spawn', NO_CELL, id, name));
@@ -145,11 +157,14 @@ export class Actor {
       if (this.id === FIRST_THREAD) this.spawnLast('RCU', [], Phase.Sweep);
       this.requireFinished(body());
       for (const task of this.tasks) task();
-    } catch (error) {
-      if (error === HALT) throw error;
-      if (error instanceof CheckError) this.director.refuse(error);
+    } catch (thrown) {
+      if (thrown === HALT) throw thrown;
+      const error = firstError(thrown);
+      const refusal = error instanceof CheckError ? error : standInError(error);
+      if (refusal) this.refuse(refusal);
       this.fail(faultOf(error));
     }
+    for (const refusal of this.timers.values()) this.refuse(refusal);
     const [lock] = this.held;
     if (lock) this.fail({ kind: 'lock-held', cell: lock.cell, message: lock.what });
     if (this.finals.length > 0) this.spawnLast('at end', this.finals, Phase.AtEnd);

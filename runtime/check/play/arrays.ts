@@ -1,57 +1,58 @@
 // Stand-ins for typed arrays and DataViews over shared buffers, so that plain accesses are seen.
 import { playing } from './actor.js';
+import { methodOf, type Method } from './array-methods.js';
 import { FORMATS, type Elements } from './elements.js';
 import { Window } from './window.js';
 
+const { isView } = ArrayBuffer;
+const RealDataView = DataView;
+const BUILT_IN = Object.getPrototypeOf(Int32Array.prototype);
+/** The getters that need the real view. Any other, as of a subclass, must see the stand-in. */
+const GEOMETRY = new Set<string | symbol>([
+  'length',
+  'byteLength',
+  'byteOffset',
+  Symbol.toStringTag,
+]);
+
 const windows = new WeakMap<object, Window>();
+const standIns = new WeakSet<object>();
 
 export function isShared(buffer: unknown): buffer is SharedArrayBuffer {
   return Object.prototype.toString.call(buffer) === '[object SharedArrayBuffer]';
 }
 
+export function isStandIn(view: unknown): view is ArrayBufferView {
+  return standIns.has(view as object);
+}
+
 /** The window behind a stand-in, or onto a real typed array over shared memory. */
 export function windowOf(array: unknown): Window | undefined {
   const known = windows.get(array as object);
-  if (known || !ArrayBuffer.isView(array) || !isShared(array.buffer)) return known;
+  if (known || !isView(array) || !isShared(array.buffer)) return known;
   if (!('length' in array)) return undefined;
   const region = playing('a shared array').world.memory.regionOf(array.buffer);
   return new Window(region, array as Elements);
 }
 
-type Method = (...args: never[]) => unknown;
-
-/** The methods that need not read the whole array. */
-function partialMethods(window: Window, self: Elements): Record<string | symbol, Method> {
-  return {
-    subarray: (start?: number, end?: number) => observed(window.part(start, end)),
-    slice: (start?: number, end?: number) => window.part(start, end).copy(),
-    at: (element: number) => window.load(element < 0 ? element + window.length : element),
-    set: (values: ArrayLike<unknown>, offset?: number) =>
-      window.paste(windowOf(values)?.copy() ?? values, offset),
-    fill(value: unknown, start?: number, end?: number) {
-      const part = window.part(start, end);
-      for (let element = 0; element < part.length; element++) part.store(element, value);
-      return self;
-    },
-    copyWithin(target: number, start?: number, end?: number) {
-      const into = window.part(target);
-      into.paste(window.part(start, end).part(0, into.length).copy());
-      return self;
-    },
-  };
+/** The bytes of a shared buffer, or of any view of one. */
+export function bytesOf(source: unknown): Window | undefined {
+  const view = isStandIn(source) || isView(source) ? source : undefined;
+  const buffer = view?.buffer ?? source;
+  if (!isShared(buffer)) return undefined;
+  const region = playing('a shared buffer').world.memory.regionOf(buffer);
+  const { type } = FORMATS.get('Uint8Array')!;
+  return new Window(region, new type(region.real, view?.byteOffset, view?.byteLength));
 }
 
-function methodOf(window: Window, self: Elements, key: string | symbol, real: Method): Method {
-  const partial = partialMethods(window, self);
-  if (Object.hasOwn(partial, key)) return partial[key]!;
-  return (...args) => {
-    const copy = window.copy();
-    const result = Reflect.apply(real, copy, args);
-    if (result !== copy) return result;
-    // `sort` and `reverse` work in place.
-    window.paste(copy);
-    return self;
-  };
+/** A property of a view other than an element. It never gives the real buffer away. */
+function propertyOf(view: object, self: object, key: string | symbol, window: Window): unknown {
+  if (key === 'buffer') return window.region.buffer;
+  const value = Reflect.get(view, key, GEOMETRY.has(key) ? view : self);
+  // `new view.constructor(view.buffer)` must reach the checker's constructor too.
+  const isBuiltIn =
+    key === 'constructor' && (FORMATS.get(value.name)?.type === value || value === RealDataView);
+  return isBuiltIn ? Reflect.get(globalThis, value.name) : value;
 }
 
 const elementOf = (key: string | symbol): number =>
@@ -62,41 +63,31 @@ export function observed(window: Window): Elements {
     get(array, key) {
       const element = elementOf(key);
       if (!Number.isNaN(element)) return window.load(element);
-      const value = Reflect.get(array, key);
-      if (typeof value !== 'function' || key === 'constructor') return value;
-      return methodOf(window, self, key, value);
+      const value = propertyOf(array, self, key, window);
+      const isBuiltIn = typeof value === 'function' && value === BUILT_IN[key];
+      return isBuiltIn ? methodOf(window, self, key, value as Method) : value;
     },
     set(array, key, value) {
       const element = elementOf(key);
-      if (Number.isNaN(element)) return Reflect.set(array, key, value);
+      if (Number.isNaN(element)) return Reflect.set(array, key, value, self);
       window.store(element, value);
       return true;
     },
+    getOwnPropertyDescriptor(array, key) {
+      const real = Reflect.getOwnPropertyDescriptor(array, key);
+      if (!real || Number.isNaN(elementOf(key))) return real;
+      return { get: () => window.load(elementOf(key)), enumerable: true, configurable: true };
+    },
   });
   windows.set(self, window);
+  standIns.add(self);
   return self;
 }
 
-const RealDataView = DataView;
-
-/** Goes byte by byte, since the accesses of a DataView may tear. */
+/** Its methods are those of `dataViewPatches`. The proxy keeps native code from taking it. */
 export function observedDataView(view: DataView): DataView {
-  const Bytes = FORMATS.get('Uint8Array')!.type;
-  const bytes = windowOf(new Bytes(view.buffer, view.byteOffset, view.byteLength))!;
-  return new Proxy(view, {
-    get(_, key) {
-      const value = Reflect.get(view, key);
-      const [, verb, bits] = /^(get|set)\D+(\d+)$/.exec(String(key)) ?? [];
-      if (!verb) return value;
-      return (offset: number, ...rest: unknown[]) => {
-        // The real getter checks the bounds.
-        Reflect.apply(Reflect.get(view, String(key).replace('set', 'get')), view, [offset]);
-        const part = bytes.part(offset, offset + Number(bits) / 8);
-        const copy = verb === 'get' ? part.copy() : new Bytes(part.length);
-        const result = Reflect.apply(value, new RealDataView(copy.buffer), [0, ...rest]);
-        if (verb === 'set') part.paste(copy);
-        return result;
-      };
-    },
-  });
+  const bytes = bytesOf(view)!;
+  const self: DataView = new Proxy(view, { get: (_, key) => propertyOf(view, self, key, bytes) });
+  standIns.add(self);
+  return self;
 }

@@ -40,7 +40,7 @@ const PLAYED: Record<string, Played> = {
   },
   waitAsync() {
     const message = 'Atomics.waitAsync cannot be checked: threads must be synchronous';
-    return stage.actor!.director.refuse(new CheckError(message));
+    return stage.actor!.refuse(new CheckError(message));
   },
 };
 

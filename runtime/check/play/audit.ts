@@ -8,8 +8,8 @@ import { Actor, FIRST_THREAD, HALT, type Director } from './actor.js';
 import { difference } from './errors.js';
 import { Halter } from './replay.js';
 
-/** About how many steps all rehearsals of one check may take. */
-const BUDGET = 100_000;
+/** About how many steps one audit may take. */
+export const AUDIT_STEPS = 100_000;
 
 interface Cursor {
   readonly name: string;
@@ -81,11 +81,20 @@ class Rehearsal implements Director {
 /** Throws if a thread acts differently once the others have run on the same variables. */
 export function auditIsolation(world: World, scenario: () => unknown, steps: Step[]): void {
   // The first thread and the sweeper are always there.
-  if (world.slots.length <= 2) return;
+  if (world.slots.length > 2) rehearse(world, scenario, steps, AUDIT_STEPS);
+}
+
+/** Plays known histories again, for about `budget` steps. Throws if one goes differently. */
+export function rehearse(
+  world: World,
+  scenario: () => unknown,
+  steps: Step[],
+  budget: number,
+): void {
   const ends = steps.filter(({ op }) => op.kind === 'end' || op.kind === 'fail');
   let spent = 0;
   // A prime stride spreads the budget over the whole search.
-  for (let count = 0; count < ends.length && spent < BUDGET; count++) {
+  for (let count = 0; count < ends.length && spent < budget; count++) {
     for (const childrenFirst of [true, false]) {
       const target = ends[(count * 1_000_003) % ends.length]!;
       const rehearsal = new Rehearsal(steps[0]!, target, childrenFirst);

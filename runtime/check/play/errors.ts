@@ -4,10 +4,14 @@ import { VIOLATION_KINDS, type ViolationKind } from '../kinds.js';
 /** The cell of the lock that a `LockError` is about. */
 export const misusedLocks = new WeakMap<object, number>();
 
+/** A disposer that throws during unwinding hides the first error, which is the cause. */
+export function firstError(error: unknown): unknown {
+  while (error instanceof Error && 'suppressed' in error) error = error.suppressed;
+  return error;
+}
+
 /** What an exception that leaves a thread says about the program. */
 export function faultOf(error: unknown): Fault {
-  // A disposer that throws during unwinding hides the first error, which is the cause.
-  while (error instanceof Error && 'suppressed' in error) error = error.suppressed;
   const { kind, message } = Object(error) as { kind?: unknown; message?: unknown };
   return {
     kind: kindOf(kind, message),

@@ -43,8 +43,9 @@ export class RuntimeObserver implements Observer {
     if (!byType) this.arrays.set(buffer, (byType = new Map()));
     if (!byType.has(name)) {
       const { type, bytes } = FORMATS.get(name)!;
-      const array = new type(buffer, 0, Math.floor(buffer.byteLength / bytes));
-      byType.set(name, observed(new Window(this.world.memory.regionOf(buffer), array)));
+      const region = this.world.memory.regionOf(buffer);
+      const array = new type(region.real, 0, Math.floor(buffer.byteLength / bytes));
+      byType.set(name, observed(new Window(region, array)));
     }
     return byType.get(name) as T;
   }
@@ -86,6 +87,10 @@ export class RuntimeObserver implements Observer {
     const found = held.findLastIndex((lock) => lock.cell === cell);
     if (found < 0) actor().fail({ kind: 'bad-unlock', cell });
     performGlued(new Op('release', cell, held.splice(found, 1)[0]!.what));
+  }
+
+  field(words: Int32Array, index: number, name: string): void {
+    this.world.objects.fields.set(windowOf(words)!.cellOf(index), name);
   }
 
   later(task: () => void): void {

@@ -90,6 +90,7 @@ export class Window {
 
   /** Stores `values` from `offset` on. They must be private, so that they cannot overlap. */
   paste(values: ArrayLike<unknown>, offset = 0): void {
+    offset = Math.trunc(offset) || 0;
     if (offset < 0 || offset + values.length > this.length) {
       throw new RangeError('offset is out of bounds');
     }

@@ -28,7 +28,8 @@ function record(
     store.rollBack(end);
   }
   // A thread that threw a deadlock, as on locking twice, has said what is wrong itself.
-  const isStuck = (fault.kind === 'deadlock' || fault.kind === 'livelock') && !fault.error;
+  const isStuck =
+    (fault.kind === 'deadlock' || fault.kind === 'livelock') && run.at(-1)?.step.op.kind !== 'fail';
   for (const slot of isStuck ? slots : []) {
     const step = machine.pending(slot);
     if (!step || step.op.kind === 'quiesce') continue;
@@ -65,6 +66,8 @@ export function explain(machine: Machine, finding: Finding): Violation {
   const { world, scenario } = machine;
   const { fault, moves } = finding;
   const { run, stuck } = record(machine, finding);
+  // Other schedules may have had other objects at these addresses.
+  world.objects.fields.clear();
   locate(world, scenario, [...run, ...stuck.flat()]);
   const narrator = new Narrator(world, run);
   const rows = narrate(machine, moves, run, narrator);

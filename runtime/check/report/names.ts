@@ -33,9 +33,6 @@ export class Names {
   private readonly blocks = new Map<Block, string>();
   private readonly counts = new Map<string, number>();
 
-  /** By cell: the field of a handle's object, named after the accessor that reached it. */
-  readonly fields = new Map<number, string>();
-
   constructor(private readonly world: World) {}
 
   /** Blocks are numbered by type, in the order of this run. */
@@ -76,7 +73,7 @@ export class Names {
     const name = this.ofBlock(block);
     const word = block.cells.indexOf(cell);
     if (word === 0) return { name: whole ? name : `${name}'s count`, type: 'int' };
-    const field = this.fields.get(cell);
+    const field = this.world.objects.fields.get(cell);
     return field
       ? { name: `${name}.${field}`, type: 'int' }
       : { name: `${name}+${(word - 1) * 4}` };

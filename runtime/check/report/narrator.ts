@@ -25,7 +25,7 @@ export class Narrator {
     const taken = events.filter(({ step }) => step.op.kind === 'acquire');
     for (const { step, callee } of events) {
       const field = /\.[gs]et \[as (.+)\]$/.exec(callee ?? '')?.[1];
-      if (field) this.names.fields.set(step.op.cell, field);
+      if (field) world.objects.fields.set(step.op.cell, field);
     }
     this.locks = new Set(taken.map(({ step }) => step.op.cell));
   }
@@ -57,6 +57,10 @@ export class Narrator {
     const { name } = this.names.ofCell(cell);
     const holder = this.world.store.peek(cell + HOLDER);
     if (holder !== 0) return `waits for ${name}, which ${this.thread(holder)} holds`;
+    const reader = this.acquisitions.get(cell);
+    if (reader?.step.op.a === 'RCU read section') {
+      return `waits for ${this.thread(reader.slot.id)} to leave its RCU read section`;
+    }
     return kind === 'wake' ? `sleeps on ${name}` : `waits for ${name} to change`;
   }
 
