@@ -167,6 +167,36 @@ describe('locks', () => {
     violation(kind, () => void misuse(kernel()));
   });
 
+  test('locking twice names the lock and both lines, though others wait for it too', () => {
+    const { message, trace } = violation('deadlock', () => {
+      const { mutex } = kernel();
+      c.at('a.c:1');
+      k.mutex_lock(mutex);
+      c.spawn('other', () => k.mutex_lock(mutex));
+      c.at('a.c:2');
+      k.mutex_lock(mutex);
+    });
+    expect(message).toBe('main locks mutex, which it already holds (locked at a.c:1)');
+    expect(trace.at(-1)).toMatch(/^main \| a.c:2 +\| locks mutex, which it already holds/);
+  });
+
+  test('a grace period that cannot end names the reader, and each wait has its line', () => {
+    const { trace } = violation('deadlock', () => {
+      const { arena, mutex } = kernel();
+      k.mutex_lock(mutex);
+      const inside = c.cell('inside');
+      c.spawn('reader', () => [k.rcu_read_lock(arena), inside.set(1), k.mutex_lock(mutex)]);
+      c.waitUntil(() => inside.get() === 1);
+      k.synchronize_rcu(arena);
+    });
+    expect(trace.at(-2)).toMatch(
+      /^main .*\.ts:\d+ \| waits for reader to leave its RCU read section/,
+    );
+    expect(trace.at(-1)).toMatch(
+      /^reader \| violations.test.ts:\d+ \| waits for mutex, which main/,
+    );
+  });
+
   test('unlocking for another thread is a bad unlock', () => {
     violation('bad-unlock', () => {
       const { mutex } = kernel();

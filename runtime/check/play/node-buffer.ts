@@ -117,8 +117,11 @@ export function nodeBufferPatches(): Patch[] {
     ),
     ...functionPatch(Buffer, 'copyBytesFrom', ({ self, args, native }) => {
       const [view, start, length] = args as [unknown, number?, number?];
-      const part = windowOf(view)?.part(start).part(0, length);
-      return part ? native(self, part.copy()) : native(self, ...args);
+      const window = windowOf(view);
+      if (!window) return native(self, ...args);
+      // The real function checks the arguments.
+      native(self, new window.format.type(window.length), start, length);
+      return native(self, window.part(start).part(0, length).copy());
     }),
     ...functionPatch(Buffer, 'byteLength', ({ self, args, native }) =>
       isStandIn(args[0]) || isShared(args[0]) ? args[0].byteLength : native(self, ...args),

@@ -102,6 +102,12 @@ export class Window {
   }
 
   part(start?: number, end?: number): Window {
-    return new Window(this.region, this.array.subarray(start, end), this.stray);
+    // A subclass's own `subarray`, such as Buffer's, would come back to the checker.
+    const whole = new this.format.type(this.region.real, this.start, this.length);
+    const part = Object.setPrototypeOf(
+      whole.subarray(start, end),
+      Object.getPrototypeOf(this.array),
+    );
+    return new Window(this.region, part, this.stray);
   }
 }
