@@ -24,7 +24,7 @@ function copyField(field: unknown): unknown {
   return 'toJSON' in object ? object.toJSON() : object.slice();
 }
 
-/** The class of a struct's values. It is built with no `eval`, so a strict CSP allows it. */
+/** @internal The class of a struct's values. It is built with no `eval`, so a strict CSP allows it. */
 export function valueClass(name: string, accessors: [string, Accessor][]): ValueClass {
   const read = (value: Value, convert: (field: unknown) => unknown): object =>
     Object.fromEntries(accessors.map(([key, { get }]) => [key, convert(get.call(value))]));
