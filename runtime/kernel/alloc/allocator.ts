@@ -2,11 +2,13 @@
 // it holds up nobody. Every list is whole in shared memory after each store: a block that is being
 // moved from one list to another can be lost, but is never in two.
 import { arrayOf } from '../seam.js';
-import { Tag } from './blocks.js';
+import { blockWords, Tag } from './blocks.js';
+import { granuleOf, MOST_PACKED_PAGES, PREFIX } from './granules.js';
 import { Slot, type Layout } from './layout.js';
+import { claimRow, dropRow, freePacked } from './packer.js';
 import { KIND, OWNER, ownerBits, RUN, SIZE_CLASS, SLAB, SPAN } from './page-word.js';
 import { claimHighRun, claimRun, dismantleRun } from './runs.js';
-import { HEADER } from './size-classes.js';
+import { HEADER, LEAST_PACKED } from './size-classes.js';
 import { advertise, claimSlab, cutBlock, disownSlab, pushBlock, takeBlocks } from './slabs.js';
 
 const POISON = 0x6b6b6b6b;
@@ -17,6 +19,7 @@ export class Allocator {
   private readonly pairs: Float64Array;
   private readonly bySize: Uint8Array;
   private readonly owner: number;
+  private readonly slot: number;
   private readonly caches: number;
   /** By size class: the slab that this thread owns, or -1. */
   private readonly slabs: number[];
@@ -29,14 +32,15 @@ export class Allocator {
     this.pairs = arrayOf(layout.buffer, Float64Array);
     this.bySize = layout.classes.bySize;
     this.owner = ownerBits(slot);
-    this.caches = layout.slot(slot) + Slot.Caches;
+    this.slot = layout.slot(slot);
+    this.caches = this.slot + Slot.Caches;
     this.slabs = new Array<number>(layout.classes.stride.length).fill(-1);
   }
 
   /** A block with `size` zeroed words of payload, or 0. Its second word is not yet set. */
   allocate(size: number, tag: number): number {
     const { words, bySize } = this;
-    if (size >= bySize.length) return this.allocateRun(size, tag);
+    if (size >= bySize.length) return this.allocateLarge(size, tag);
     const sizeClass = bySize[size]!;
     const cache = this.caches + sizeClass;
     const block = words[cache] || this.refill(sizeClass);
@@ -63,6 +67,25 @@ export class Allocator {
     }
   }
 
+  private allocateLarge(size: number, tag: number): number {
+    // The runtime's own large blocks last as long as the arena, and go at the top, out of the way.
+    const mostPages = tag === Tag.Internal ? 0.5 : MOST_PACKED_PAGES;
+    const packs = size >= LEAST_PACKED && size + HEADER + PREFIX <= mostPages * 2 ** this.layout.pageShift;
+    return packs ? this.allocatePacked(size, tag) : this.allocateRun(size, tag);
+  }
+
+  private allocatePacked(size: number, tag: number): number {
+    const { layout, words, slot } = this;
+    const block = claimRow(layout, slot, size + HEADER, tag === Tag.Internal);
+    if (block === 0) return 0;
+    const first = granuleOf(layout, block);
+    this.pairs.fill(0, (block + HEADER) / 2, (block + HEADER + size + 1) >>> 1);
+    words[block] = tag;
+    Atomics.or(words, layout.startGranules + (first >> 5), 1 << (first & 31));
+    words[slot + Slot.RowPages] = 0;
+    return block;
+  }
+
   private allocateRun(size: number, tag: number): number {
     const { layout, words } = this;
     const length = Math.ceil((size + HEADER) / (1 << layout.pageShift));
@@ -82,7 +105,7 @@ export class Allocator {
     const { layout, words } = this;
     const page = layout.pageOf(block);
     const word = words[layout.pageTable + page]!;
-    if ((word & KIND) !== SLAB) return this.recycleRun(block, page, word & SPAN);
+    if ((word & KIND) !== SLAB) return this.recycleLarge(block, page, word);
     words[block] = Tag.Free;
     const sizeClass = words[layout.pageInfo + page]! & SIZE_CLASS;
     if (layout.debug) this.poison(block, layout.classes.stride[sizeClass]!);
@@ -91,12 +114,14 @@ export class Allocator {
     words[this.caches + sizeClass] = block;
   }
 
-  private recycleRun(block: number, page: number, length: number): void {
-    const { layout } = this;
-    Atomics.store(this.words, layout.pageTable + page, RUN | this.owner | length);
-    this.words[block] = Tag.Free;
-    if (layout.debug) this.poison(block, length << layout.pageShift);
-    dismantleRun(layout, page, length);
+  private recycleLarge(block: number, page: number, word: number): void {
+    const { layout, words } = this;
+    const isRun = (word & KIND) === RUN;
+    if (isRun) Atomics.store(words, layout.pageTable + page, word | this.owner);
+    words[block] = Tag.Free;
+    if (layout.debug) this.poison(block, blockWords(layout, block));
+    if (isRun) dismantleRun(layout, page, word & SPAN);
+    else freePacked(layout, this.slot, block);
   }
 
   private poison(block: number, size: number): void {
@@ -109,6 +134,7 @@ export class Allocator {
    */
   surrender(restoreHints: boolean): void {
     const { layout, words } = this;
+    dropRow(layout, this.slot);
     this.slabs.fill(-1).forEach((_, sizeClass) => {
       for (let block; (block = words[this.caches + sizeClass]!) !== 0;) {
         words[this.caches + sizeClass] = words[block + 1]!;

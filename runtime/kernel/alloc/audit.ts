@@ -1,7 +1,35 @@
 import { blockAround, forEachBlock, Tag } from './blocks.js';
+import * as G from './granules.js';
 import { Slot, type Layout } from './layout.js';
 import * as P from './page-word.js';
 import { slotOwner, slotsInUse } from './roster.js';
+
+/** Checks packed blocks against the bitmap and their pages' counts. Returns the bytes that are lost. */
+function auditGranules(layout: Layout, problems: string[]): number {
+  const { words, pageTable, perPageShift } = layout;
+  let lost = 0;
+  for (let page = 0, blockEnd = 0; page < layout.pageCount; page++) {
+    const count = G.isPacked(words[pageTable + page]!) ? words[pageTable + page]! : 0;
+    const first = page << perPageShift;
+    let blocks = blockEnd > first ? 1 : 0;
+    let [stray, sound] = [0, true];
+    for (let granule = first; count > 0 && granule < first + (1 << perPageShift); granule++) {
+      if (G.isSet(layout, layout.startGranules, granule)) {
+        sound &&= granule >= blockEnd;
+        blockEnd = granule + words[G.granuleStart(layout, granule)]!;
+        blocks++;
+      }
+      const taken = G.isSet(layout, layout.takenGranules, granule);
+      if (granule < blockEnd) sound &&= taken;
+      else if (taken) stray++;
+    }
+    if (!sound || count < blocks) {
+      problems.push(`byte ${layout.pageStart(page) * 4}: packed blocks that overlap, or lie in free room`);
+    }
+    lost += count > 0 && blocks === 0 ? 4 << layout.pageShift : stray * (4 << layout.granuleShift);
+  }
+  return lost;
+}
 
 /** Checks the page table and the free lists against each other. No thread may be using the arena. */
 export function auditPages(layout: Layout): { problems: string[]; leakedBytes: number } {
@@ -23,7 +51,7 @@ export function auditPages(layout: Layout): { problems: string[]; leakedBytes: n
   const isSound = (page: number, word: number, runStart: number): boolean => {
     if (runStart >= 0 || (word & P.KIND) === P.TAIL) return word === (P.TAIL | runStart);
     if ((word & P.KIND) === P.RUN) return (word & P.OWNER) === 0 && (word & P.SPAN) > 0;
-    if ((word & P.KIND) !== P.SLAB) return word === 0;
+    if ((word & P.KIND) !== P.SLAB) return word === 0 || G.isPacked(word);
     const owner = (word & P.OWNER) >> 20;
     const head = word & P.FREE_HEAD;
     const stride = classes.stride[words[layout.pageInfo + page]! & P.SIZE_CLASS]!;
@@ -40,7 +68,7 @@ export function auditPages(layout: Layout): { problems: string[]; leakedBytes: n
   for (let slot = slotsInUse(layout); slot-- > 0;) {
     classes.stride.forEach((_, number) => follow(words[layout.slot(slot) + Slot.Caches + number]!));
   }
-  let leakedBytes = 0;
+  let leakedBytes = auditGranules(layout, problems);
   forEachBlock(layout, (block, size) => {
     if (words[block] === Tag.Free && !listed.has(block)) leakedBytes += size * 4;
   });

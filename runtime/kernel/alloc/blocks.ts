@@ -1,5 +1,6 @@
 // A block is a tag word, a word for its count or free-list link, and a payload. It is named by the
 // index of its tag word, which is even and never 0.
+import * as G from './granules.js';
 import type { Layout } from './layout.js';
 import { cutCount, KIND, OWNER, RUN, SIZE_CLASS, SLAB, SPAN, TAIL } from './page-word.js';
 
@@ -34,6 +35,7 @@ export function blockAround(layout: Layout, index: number): number {
   const page = layout.pageOf(index);
   const word = layout.words[layout.pageTable + page]!;
   const start = layout.pageStart(page);
+  if (G.isPacked(word)) return G.packedAround(layout, index);
   if ((word & KIND) === TAIL) return layout.pageStart(word & SPAN);
   if ((word & KIND) !== SLAB) return word === 0 ? 0 : start;
   const info = layout.words[layout.pageInfo + page]!;
@@ -46,8 +48,22 @@ export function blockAround(layout: Layout, index: number): number {
 export function blockWords(layout: Layout, block: number): number {
   const page = layout.pageOf(block);
   const word = layout.words[layout.pageTable + page]!;
+  if (G.isPacked(word)) return G.packedWords(layout, block);
   if ((word & KIND) === RUN) return (word & SPAN) << layout.pageShift;
   return layout.classes.stride[layout.words[layout.pageInfo + page]! & SIZE_CLASS]!;
+}
+
+function forEachPacked(
+  layout: Layout,
+  page: number,
+  visit: (block: number, size: number) => void,
+): void {
+  const end = (page + 1) << layout.perPageShift;
+  for (let granule = page << layout.perPageShift; granule < end; granule++) {
+    if (!G.isSet(layout, layout.startGranules, granule)) continue;
+    const block = G.granuleStart(layout, granule) + G.PREFIX;
+    visit(block, G.packedWords(layout, block));
+  }
 }
 
 /** Visits every block, free ones in slabs too. What other threads change meanwhile may be misread. */
@@ -61,6 +77,7 @@ export function forEachBlock(
     const word = Atomics.load(words, layout.pageTable + page);
     const start = layout.pageStart(page);
     if ((word & (KIND | OWNER)) === RUN) visit(start, (word & SPAN) << layout.pageShift);
+    if (G.isPacked(word) && onlyClass === undefined) forEachPacked(layout, page, visit);
     if ((word & KIND) !== SLAB) continue;
     const info = words[layout.pageInfo + page]!;
     if (onlyClass !== undefined && (info & SIZE_CLASS) !== onlyClass) continue;

@@ -7,7 +7,7 @@ import { FREE_PAGES, hintRange } from './hints.js';
 import { clamp, Header, Layout } from './layout.js';
 
 const MAGIC = 0x6665726b;
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 /** Word indices must fit in 30 bits. */
 const LARGEST_BUFFER = 2 ** 32;
 const MOST_THREADS = 1023;

@@ -15,6 +15,13 @@ export function crampedPages(sizeClass: number): number {
   return 2 + 2 * sizeClass;
 }
 
+export const HOLE_BINS = 4;
+
+/** Packed pages, by the power of two in the length of their longest hole. */
+export function holePages(layout: Layout, bin: number): number {
+  return 1 + 2 * layout.classes.stride.length + bin;
+}
+
 function leavesOf(layout: Layout, set: number): number {
   return layout.hints + set * (layout.hintLeaves + layout.hintSummaries);
 }

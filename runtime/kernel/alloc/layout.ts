@@ -1,5 +1,6 @@
 // Where everything lies in an arena. docs/heap-format.md has the picture.
 import { arrayOf } from '../seam.js';
+import { HOLE_BINS } from './hints.js';
 import { sizeClasses, type SizeClasses } from './size-classes.js';
 
 /** Words of the header. Those that are written often start a cache line. */
@@ -34,6 +35,10 @@ export const enum Slot {
   /** The operating system's number for a thread, and the id of the thread that it is for. */
   Task,
   TaskOwner,
+  /** The row of granules that the thread is taking or giving back. There is none if it has 0 pages. */
+  RowFirst,
+  RowEnd,
+  RowPages,
   /** By size class: the first block of the thread's private free list. */
   Caches = 16,
 }
@@ -63,6 +68,9 @@ export class Layout {
   readonly debug: boolean;
   /** A page is 2^pageShift words: 256 bytes to 16 KiB, so that there are 256 or more. */
   readonly pageShift: number;
+  /** A granule is 2^granuleShift words, and a page has 2^perPageShift of them. */
+  readonly granuleShift: number;
+  readonly perPageShift: number;
   readonly classes: SizeClasses;
   readonly slots: number;
   readonly slotWords: number;
@@ -74,6 +82,8 @@ export class Layout {
   readonly hintSummaries: number;
   readonly pageTable: number;
   readonly pageInfo: number;
+  readonly takenGranules: number;
+  readonly startGranules: number;
   readonly firstPage: number;
   /** Below 1 if the arena is too small for its own bookkeeping. */
   readonly pageCount: number;
@@ -87,6 +97,8 @@ export class Layout {
     this.words = arrayOf(buffer, Int32Array);
     this.debug = geometry.debug;
     this.pageShift = clamp(23 - Math.clz32(words), 6, 12);
+    this.granuleShift = Math.max(3, this.pageShift - 6);
+    this.perPageShift = this.pageShift - this.granuleShift;
     this.classes = sizeClasses(1 << this.pageShift);
     const classCount = this.classes.stride.length;
     const mostPages = words >> this.pageShift;
@@ -97,9 +109,13 @@ export class Layout {
     this.hints = this.obituaries + this.obituaryCount;
     this.hintLeaves = (mostPages + 31) >> 5;
     this.hintSummaries = (this.hintLeaves + 31) >> 5;
-    this.pageTable = this.hints + (1 + 2 * classCount) * (this.hintLeaves + this.hintSummaries);
+    const hintSets = 1 + 2 * classCount + HOLE_BINS;
+    this.pageTable = this.hints + hintSets * (this.hintLeaves + this.hintSummaries);
     this.pageInfo = this.pageTable + mostPages;
-    this.firstPage = roundUp(this.pageInfo + mostPages, 16);
+    const bitmapWords = ((mostPages << this.perPageShift) + 31) >> 5;
+    this.takenGranules = this.pageInfo + mostPages;
+    this.startGranules = this.takenGranules + bitmapWords;
+    this.firstPage = roundUp(this.startGranules + bitmapWords, 16);
     this.pageCount = (base + words - this.firstPage) >> this.pageShift;
   }
 

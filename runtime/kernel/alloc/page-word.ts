@@ -1,6 +1,7 @@
 // One word says all there is to say about a page, so every change of state is one atomic step.
 //
 //   0                                       free
+//   a count                                 packed: so many blocks lie in it, wholly or in part
 //   SLAB | owner | free count | free head   cut into small blocks; any thread pushes on the list
 //   RUN  | owner | length                   first page of a large block
 //   TAIL | first page                       a further page of one
