@@ -43,8 +43,9 @@ export class Bindings {
 
   private bind(struct: Struct): StructBinding {
     const { lease, words, releaser } = this.session;
-    const { key, references, release } = checkStruct(struct);
-    const descriptor = intern(lease, Kind.Type, key, [0, 0, 0, references.length, ...references]);
+    const { key, references, locks, release } = checkStruct(struct);
+    const data = [0, 0, 0, references.length, ...references, locks.length, ...locks];
+    const descriptor = intern(lease, Kind.Type, key, data);
     const mine = release ? HOOKED : BARE;
     if (Atomics.or(words, descriptor + Descriptor.Hooks, mine) === HOOKED + BARE - mine) {
       console.warn(

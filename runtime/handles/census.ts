@@ -7,6 +7,7 @@ import { HEADER } from '../kernel/alloc/size-classes.js';
 import { descriptorOf } from './shared/anchor.js';
 import { outstanding } from './shared/cells.js';
 import { entriesOf, Kind, nameOf, referencesOf, typeNameOf } from './shared/directory.js';
+import { watchedId } from './shared/ledger.js';
 import { readLedger } from './shared/read-ledger.js';
 import { queuedIn } from './shared/ring.js';
 
@@ -42,7 +43,7 @@ export function takeCensus(layout: Layout): Census {
     forEachReference(visit) {
       for (let slot = slotsInUse(layout); slot-- > 0;) {
         const holder = `thread ${slotOwner(layout, slot) - 1}`;
-        readLedger(layout, slot, (value) => value & 1 || visit(value, holder));
+        readLedger(layout, slot, (value) => watchedId(value) || visit(value, holder));
       }
       for (const { block, from, to } of outstanding(layout)) {
         visit(block, `a ticket from thread ${from - 1}${to > 0 ? ` to thread ${to - 1}` : ''}`);

@@ -1,7 +1,12 @@
 import { kref_get } from '../../generated/kref.js';
 import { checkInteger } from '../kernel/alloc/header.js';
+import { Aftermath } from '../kernel/alloc/lease.js';
+import { checkOptions } from '../kernel/options.js';
 import { seam } from '../kernel/seam.js';
-import { AsyncWait, sleep, spinBriefly, type WaitOptions } from '../kernel/wait.js';
+import { waitAsync } from '../kernel/wait-async.js';
+import { WaitQueue } from '../kernel/wait-queue.js';
+import { Deadline, sleep, spinBriefly } from '../kernel/wait.js';
+import type { TimeoutOptions, WaitOptions } from '../kernel/wait.js';
 import { openCollection } from './collection.js';
 import type { Heap } from './heap.js';
 import { holdingIn, Ref } from './ref.js';
@@ -20,7 +25,8 @@ const SPINS = 160;
 
 /**
  * A queue of references, first in first out, that any threads can send to and receive from with no
- * `postMessage`. It holds a reference to each object that waits in it.
+ * `postMessage`. It holds a reference to each object that waits in it. No call overtakes an
+ * asynchronous one of its kind that the same thread made earlier.
  */
 export class Channel<V> {
   private readonly ring: number;
@@ -47,62 +53,104 @@ export class Channel<V> {
     type: Struct<V>,
     options: ChannelOptions = {},
   ): Channel<V> {
+    checkOptions(options, 'capacity');
     return new Channel(heap, name, type, options);
   }
 
   /** Queues a new reference to the handle's object. False if it is full. The handle stays the caller's. */
   trySend(handle: Ref<V>): boolean {
     const { session } = this.heap;
-    const { block } = holdingIn(session, this.type, handle);
-    kref_get(krefOf(session.words, block));
-    if (advance(session.words, session.memory.i64, this.ring, block) !== 0) return true;
-    session.releaser.put(block);
+    if (!WaitQueue.isWaitedOn(session.words, this.ring + Ring.Head)) return this.put(handle);
+    holdingIn(session, this.type, handle);
     return false;
   }
 
   /** A handle to the oldest object, which the caller must dispose. Null if there is none. */
   tryReceive(): Ref<V> | null {
-    const { session } = this.heap;
-    const binding = session.bindings.of(this.type);
-    session.reserve();
-    const block = advance(session.words, session.memory.i64, this.ring, 0);
-    return block === 0 ? null : new Ref(session.hold(block, binding));
+    return WaitQueue.isWaitedOn(this.heap.session.words, this.ring + Ring.Tail)
+      ? null
+      : this.take();
   }
 
   /** As `trySend`, but it blocks until there is room. */
-  send(handle: Ref<V>): void {
-    this.until(Ring.Head, () => this.trySend(handle));
+  send(handle: Ref<V>, options?: TimeoutOptions): void;
+  /** As the callback of `forEach`. */
+  send(handle: Ref<V>, key: unknown, list: Iterable<unknown>): void;
+  send(handle: Ref<V>, options?: unknown, list?: unknown): void {
+    this.until(
+      Ring.Head,
+      () => this.trySend(handle),
+      list ? undefined : (options as TimeoutOptions),
+    );
   }
 
   /** As `tryReceive`, but it blocks until there is an object. */
-  receive(): Ref<V> {
-    return this.until(Ring.Tail, () => this.tryReceive());
+  receive(options?: TimeoutOptions): Ref<V> {
+    return this.until(Ring.Tail, () => this.tryReceive(), options);
   }
 
   /** The object stays alive during the wait, whatever becomes of `handle`. */
   async sendAsync(handle: Ref<V>, options: WaitOptions = {}): Promise<void> {
     holdingIn(this.heap.session, this.type, handle);
     const keeper = handle.clone();
+    let waiting;
     try {
-      await this.untilAsync(Ring.Head, () => this.trySend(keeper), options);
+      waiting = this.untilAsync(Ring.Head, () => this.put(keeper) || undefined, options);
     } finally {
-      keeper.dispose();
+      // The await also empties the stack, in case that is what the call ran out of.
+      try {
+        await waiting;
+      } finally {
+        keeper.dispose();
+      }
     }
   }
 
   receiveAsync(options: WaitOptions = {}): Promise<Ref<V>> {
-    return this.untilAsync(Ring.Tail, () => this.tryReceive(), options);
+    return this.untilAsync(Ring.Tail, () => this.take() ?? undefined, options);
+  }
+
+  private put(handle: Ref<V>): boolean {
+    const { session } = this.heap;
+    const { block } = holdingIn(session, this.type, handle);
+    try {
+      kref_get(krefOf(session.words, block));
+      if (advance(session.words, session.memory.i64, this.ring, block) !== 0) return true;
+      session.releaser.put(block);
+      return false;
+    } catch (error) {
+      session.lease.aftermath = Aftermath.WorkAndStack;
+      throw error;
+    }
+  }
+
+  private take(): Ref<V> | null {
+    const { session } = this.heap;
+    const binding = session.bindings.of(this.type);
+    try {
+      session.reserve();
+      const block = advance(session.words, session.memory.i64, this.ring, 0);
+      return block === 0 ? null : new Ref(session.hold(block, binding));
+    } catch (error) {
+      session.lease.aftermath = Aftermath.WorkAndStack;
+      throw error;
+    }
   }
 
   /** Repeats `attempt` each time that the other `end` of the ring has moved. */
-  private until<T>(end: Ring, attempt: () => T | false | null): T {
+  private until<T>(end: Ring, attempt: () => T | false | null, options?: TimeoutOptions): T {
     const { words } = this.heap.session;
+    const index = this.ring + end;
+    const deadline =
+      options === undefined ? undefined : Deadline.of(`channel ${this.name}`, options);
     for (;;) {
-      const seen = Atomics.load(words, this.ring + end);
+      const seen = Atomics.load(words, index);
       const result = attempt();
       if (result) return result;
-      if (seam.observer || !this.spin(words, this.ring + end, seen))
-        sleep(words, this.ring + end, seen);
+      if (deadline && deadline.left <= 0) throw deadline.error();
+      if (!seam.observer && this.spin(words, index, seen)) continue;
+      if (deadline) deadline.sleep(words, index, seen);
+      else sleep(words, index, seen);
     }
   }
 
@@ -115,18 +163,8 @@ export class Channel<V> {
     return this.misses === 0;
   }
 
-  private async untilAsync<T>(
-    end: Ring,
-    attempt: () => T | false | null,
-    options: WaitOptions,
-  ): Promise<T> {
-    const { words } = this.heap.session;
-    const wait = new AsyncWait(`channel ${this.name}`, options);
-    for (;;) {
-      const seen = Atomics.load(words, this.ring + end);
-      const result = attempt();
-      if (result) return result;
-      await wait.sleep(words, this.ring + end, seen);
-    }
+  private untilAsync<T>(end: Ring, attempt: () => T | undefined, options: WaitOptions): Promise<T> {
+    const condition = { words: this.heap.session.words, index: this.ring + end, attempt };
+    return waitAsync(`channel ${this.name}`, condition, options);
   }
 }

@@ -1,5 +1,6 @@
 import { checkOptions } from '../kernel/options.js';
 import { kref_get } from '../../generated/kref.js';
+import { Aftermath } from '../kernel/alloc/lease.js';
 import { HEADER } from '../kernel/alloc/size-classes.js';
 import { HeapError } from '../kernel/heap-error.js';
 import './disposable.js';
@@ -46,9 +47,22 @@ export abstract class Handle<T> {
   /** Rule 2: gives up this reference. Doing so again, or after `transfer`, does nothing. */
   dispose(): void {
     if (this.$state !== 'live') return;
-    this.$end('disposed');
     const holding = this.$holding;
-    if (--holding.handles === 0) holding.session.drop(holding);
+    this.$state = 'disposed';
+    try {
+      if (this.$opened !== undefined) close(this);
+      if (holding.handles > 1) holding.handles--;
+      else holding.session.drop(holding);
+    } catch (error) {
+      // After a stack overflow any call can fail, so none is made. A later dispose does this one.
+      const { lease, undisposed } = holding.session;
+      lease.aftermath = Aftermath.WorkAndStack;
+      if (holding.handles > 0) {
+        this.$state = 'live';
+        undisposed[undisposed.length] = this;
+      }
+      throw error;
+    }
   }
 
   [Symbol.dispose](): void {
@@ -70,23 +84,28 @@ export abstract class Handle<T> {
     const to = addresseeOf(options?.to);
     const holding = this.$live();
     const { session } = holding;
-    if (!session.cells.reserve()) throw heapFull(session.lease, 'a ticket');
-    if (move && holding.handles === 1) session.ledger.erase(holding.chunk, holding.entry);
-    else kref_get(krefOf(session.words, holding.block));
-    if (move) {
-      holding.handles--;
-      this.$end('moved');
+    const { ledger, lease } = session;
+    session.checkStack();
+    try {
+      if (!session.cells.reserve()) throw heapFull(lease, 'a ticket');
+      if (move && this.$opened !== undefined) close(this);
+      const isLast = move && holding.handles === 1;
+      if (isLast) ledger.clear(holding.chunk, holding.entry);
+      else kref_get(krefOf(session.words, holding.block));
+      if (move) {
+        holding.handles--;
+        this.$state = 'moved';
+      }
+      if (isLast) ledger.dropIfEmpty(holding.chunk);
+      return issueTicket(holding, this.$isWeak, to);
+    } catch (error) {
+      lease.aftermath = Aftermath.WorkAndStack;
+      throw error;
     }
-    return issueTicket(holding, this.$isWeak, to);
   }
 
   /** @internal */
   abstract get $isWeak(): boolean;
-
-  private $end(state: 'disposed' | 'moved'): void {
-    this.$state = state;
-    if (this.$opened !== undefined) close(this);
-  }
 
   /** @internal */
   $live(): Holding {

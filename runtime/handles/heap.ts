@@ -1,10 +1,12 @@
 import { checkOptions } from '../kernel/options.js';
 import { bufferOf, createLayout, readLayout } from '../kernel/alloc/header.js';
 import type { ArenaOptions, SharedMemory } from '../kernel/alloc/header.js';
+import { Aftermath } from '../kernel/alloc/lease.js';
 import { Arena, evict } from '../kernel/arena.js';
 import { HeapError } from '../kernel/heap-error.js';
 import { current, type Thread } from '../kernel/thread.js';
-import { despiteHooks, reclaimThread, revokeWhere } from './recovery.js';
+import { despiteHooks } from './releaser.js';
+import { reclaimThread, revokeWhere } from './recovery.js';
 import { Ref, Weak } from './ref.js';
 import { Session } from './session.js';
 import { entriesOf, Kind } from './shared/directory.js';
@@ -66,13 +68,15 @@ export class Heap {
   /** @internal The checker's threads may share one `Heap`, and a thread may come back after `detach`. */
   get session(): Session {
     const { own } = this;
-    return own.open && this.thread === current.thread ? own : this.findSession();
+    const isReady = own.open && own.lease.aftermath !== Aftermath.WorkAndStack;
+    return isReady && this.thread === current.thread ? own : this.findSession();
   }
 
   private findSession(): Session {
     const { lease } = this.arena.attachment;
     const session = (lease.tenant ??= new Session(lease)) as Session;
     if (this.thread === current.thread) this.own = session;
+    session.checkStack();
     return session;
   }
 
@@ -157,10 +161,12 @@ export class Heap {
     reclaimThread(this.arena.attachment, this.session, threadId);
   }
 
-  /** Does now what was put off: frees that waited for readers, and hooks that a reclaimer lacked. */
+  /** Does now what was put off: frees, hooks that a reclaimer lacked, and what an exception stopped. */
   collect(): void {
-    const { lease, bindings, releaser } = this.session;
+    const { session } = this;
+    const { lease, bindings, releaser } = session;
     despiteHooks((attempt) => {
+      attempt(() => session.finish());
       for (const descriptor of entriesOf(lease.layout, Kind.Type)) {
         if (bindings.at(descriptor).struct) attempt(() => releaser.takeOrphans(descriptor));
       }

@@ -2,13 +2,19 @@
 // krefgen: counted objects in a shared heap. Every name here is public for good.
 export type { SharedMemory } from '../kernel/alloc/header.js';
 export { HeapError, type HeapErrorKind } from '../kernel/heap-error.js';
-export { LockError, type LockErrorKind, type WaitOptions } from '../kernel/wait.js';
+export {
+  LockError,
+  type LockErrorKind,
+  type TimeoutOptions,
+  type WaitOptions,
+} from '../kernel/wait.js';
 export { RefcountError } from '../kernel/warning.js';
 export { Channel, type ChannelOptions } from './channel.js';
 export { array, bytes, string } from './fields/arrays.js';
 export type { Field } from './fields/field.js';
 export type { Fields, FieldValues, ValueOf } from './fields/inference.js';
-export { mutex, spinlock, type Lock, type LockGuard } from './fields/locks.js';
+export type { LockGuard } from './fields/lock-guard.js';
+export { mutex, spinlock, type Lock } from './fields/locks.js';
 export { ref, weak, type RefField, type Self } from './fields/references.js';
 export {
   bool,

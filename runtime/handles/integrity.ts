@@ -23,9 +23,11 @@ export function verifyHeap(heap: Heap): Integrity {
   const { layout } = heap.arena;
   const { words } = layout;
   const { problems, leakedBytes } = auditPages(layout);
-  const complain = (block: number, what: string): unknown =>
-    problems.push(`byte ${block * 4}: ${what}`);
   const { objects, forEachReference } = takeCensus(layout);
+  const complain = (block: number, what: string): void => {
+    const type = objects.get(block)?.type;
+    problems.push(`${type ? `the ${type} at ` : ''}byte ${block * 4}: ${what}`);
+  };
   const holders = new Map<number, number>();
   forEachBlock(layout, (block) => {
     const tag = words[block]! & Tag.Mask;

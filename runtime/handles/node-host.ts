@@ -2,44 +2,60 @@
 import type { Attachment } from '../kernel/alloc/attachment.js';
 import { Slot, type Layout } from '../kernel/alloc/layout.js';
 import type { Lease } from '../kernel/alloc/lease.js';
-import { slotsInUse } from '../kernel/alloc/roster.js';
+import { publishDeath } from '../kernel/alloc/reclaimer.js';
+import { slotOwner, slotsInUse } from '../kernel/alloc/roster.js';
 import { seam } from '../kernel/seam.js';
-import { current, nodeThreadId, threadLocal } from '../kernel/thread.js';
+import { ownTask, publishedTask, taskHasEnded } from '../kernel/tasks.js';
+import { current, nodeThreadId } from '../kernel/thread.js';
 import { stallProbes } from '../kernel/wait.js';
 import type { Session } from './session.js';
+import { watchedId, watchEntry } from './shared/ledger.js';
+import { readLedger } from './shared/read-ledger.js';
 import type { NodeWorker } from './watch.js';
-
-const fs = globalThis.process?.getBuiltinModule?.('node:fs');
-
-/** Linux's number for this thread, or 0 where that cannot be had or checked. */
-function ownTask(): number {
-  try {
-    const task = Number(fs.readlinkSync('/proc/thread-self').split('/').at(-1));
-    return fs.existsSync(`/proc/self/task/${task}`) ? task : 0;
-  } catch {
-    return 0;
-  }
-}
 
 /** Tells a watcher which task to look for. The owner is written last, to vouch for the number. */
 export function announce({ layout, slot }: Lease): void {
   if (!nodeThreadId || seam.observer) return;
   const at = layout.slot(slot);
   Atomics.store(layout.words, at + Slot.TaskOwner, 0);
-  Atomics.store(layout.words, at + Slot.Task, threadLocal(ownTask, ownTask));
+  Atomics.store(layout.words, at + Slot.Task, ownTask());
   Atomics.store(layout.words, at + Slot.TaskOwner, current.thread.id);
 }
 
-function taskIsGone(layout: Layout, id: number): boolean {
-  if (threadLocal(ownTask, ownTask) === 0) return false;
+/** A slot has the task of a thread that has attached, also where the process's table has not. */
+function taskOf(layout: Layout, id: number): number {
   for (let slot = slotsInUse(layout); slot-- > 0;) {
-    const [before, task, after] = [Slot.TaskOwner, Slot.Task, Slot.TaskOwner].map((word) =>
-      Atomics.load(layout.words, layout.slot(slot) + word),
-    );
-    if (before !== id || after !== id || !task) continue;
-    return !fs.statSync(`/proc/self/task/${task}`, { throwIfNoEntry: false });
+    const read = (word: Slot): number => Atomics.load(layout.words, layout.slot(slot) + word);
+    const task = read(Slot.TaskOwner) === id ? read(Slot.Task) : 0;
+    if (task && read(Slot.TaskOwner) === id) return task;
   }
-  return false;
+  return publishedTask(id);
+}
+
+/** The workers that a thread watches. While that thread runs, any number may be among them. */
+function watchedBy(layout: Layout, id: number): number[] {
+  const ids: number[] = [];
+  for (let slot = slotsInUse(layout); slot-- > 0;) {
+    if (slotOwner(layout, slot) !== id || !layout.words[layout.slot(slot) + Slot.Watches]) continue;
+    readLedger(layout, slot, (value) => watchedId(value) && ids.push(watchedId(value)));
+    // A reclaimer takes the slot before it changes the ledger.
+    if (slotOwner(layout, slot) !== id) return [];
+  }
+  return ids;
+}
+
+/** Those that Linux shows to have ended, among a thread and the workers below it. */
+function endedThreads(layout: Layout, root: number): Set<number> {
+  const [family, ended] = [new Set([root]), new Set<number>()];
+  for (const id of family) {
+    if (taskHasEnded(taskOf(layout, id))) ended.add(id);
+    for (const worker of watchedBy(layout, id)) {
+      family.add(worker);
+      // A task ends after those of its workers.
+      if (ended.has(id)) ended.add(worker);
+    }
+  }
+  return ended;
 }
 
 export function watchWorker(
@@ -58,8 +74,9 @@ export function watchWorker(
   // worker has run its last JavaScript, provided that it was asked once while the worker ran.
   const idleTime = (): number => worker.performance?.eventLoopUtilization().idle ?? 0;
   const probe = (): void => {
-    if (idleTime() < 0 || taskIsGone(attachment.layout, threadId + 1))
-      attachment.mourn(threadId + 1);
+    const ended = endedThreads(attachment.layout, threadId + 1);
+    if (idleTime() < 0) ended.add(threadId + 1);
+    for (const id of ended) publishDeath(attachment.layout, id);
   };
   idleTime();
   worker.once('online', idleTime);
@@ -74,9 +91,10 @@ export function watchWorker(
 
 /** A worker's own workers end with it, and then only its ledger can say who they were. */
 function recordWatch(session: Session, threadId: number): () => void {
-  const { ledger } = session;
+  const { ledger, lease, words } = session;
   session.reserve();
-  const entry = ledger.record(threadId * 2 + 1);
+  Atomics.store(words, lease.layout.slot(lease.slot) + Slot.Watches, 1);
+  const entry = ledger.record(watchEntry(threadId + 1));
   const { chunk } = ledger;
   return () => ledger.erase(chunk, entry);
 }

@@ -1,24 +1,15 @@
 import type { Attachment } from '../kernel/alloc/attachment.js';
-import type { Lease } from '../kernel/alloc/lease.js';
-import { Releaser, throwAll } from './releaser.js';
+import { Tag } from '../kernel/alloc/blocks.js';
+import { HEADER } from '../kernel/alloc/size-classes.js';
+import { despiteHooks, Releaser } from './releaser.js';
 import type { Session } from './session.js';
+import { descriptorOf } from './shared/anchor.js';
 import { Cells, outstanding, type Stub } from './shared/cells.js';
+import { locksOf } from './shared/directory.js';
+import { watchedId } from './shared/ledger.js';
 import { readLedger } from './shared/read-ledger.js';
 import { Client } from './shared/slot.js';
 import { revokeStub } from './tickets.js';
-
-/** Runs steps that may run release hooks: all of them, whatever the hooks throw. */
-export function despiteHooks(steps: (attempt: (step: () => void) => void) => void): void {
-  const errors: unknown[] = [];
-  steps((step) => {
-    try {
-      step();
-    } catch (error) {
-      errors.push(error);
-    }
-  });
-  throwAll(errors);
-}
 
 /** Revokes the outstanding tickets that `pick` chooses, and returns how many. */
 export function revokeWhere(session: Session, pick: (stub: Stub) => boolean): number {
@@ -35,24 +26,32 @@ export function revokeWhere(session: Session, pick: (stub: Stub) => boolean): nu
 export function reclaimThread(attachment: Attachment, session: Session, threadId: number): void {
   const { layout } = session.lease;
   const { words } = layout;
-  despiteHooks((attempt) => {
-    const settle = (dead: Lease): void => {
-      const fresh = layout.client(dead.slot) + Client.Fresh;
-      // Node ends a thread's workers before the thread. They go first, as hooks may need their locks.
-      readLedger(layout, dead.slot, (value) => {
-        if (value === words[fresh]) words[fresh] = 0;
-        if (value & 1) attempt(() => reclaimThread(attachment, session, value >> 1));
-      });
-      const releaser = new Releaser(session, layout.client(dead.slot));
-      // No handle to it was ever returned, so it has no hook to run.
-      const unborn = Atomics.exchange(words, fresh, 0);
-      if (unborn !== 0) releaser.free(unborn);
-      attempt(() => releaser.drain());
-      const put = (value: number): unknown => value & 1 || attempt(() => releaser.put(value));
-      readLedger(layout, dead.slot, put, dead);
-      new Cells(dead).trim();
-    };
-    attachment.reclaim(threadId, settle);
-    attempt(() => revokeWhere(session, ({ to }) => to === threadId + 1));
-  });
+  despiteHooks((attempt, hookErrors) =>
+    attachment.reclaimer.reclaim(threadId, {
+      inspect(slot, lockAt, endedToo) {
+        const fresh = layout.client(slot) + Client.Fresh;
+        readLedger(layout, slot, (value) => {
+          // Node ends a thread's workers before the thread.
+          if (watchedId(value)) return endedToo(watchedId(value));
+          if (value === words[fresh]) words[fresh] = 0;
+          if (words[value] === Tag.Anchor) return;
+          for (const lock of locksOf(words, descriptorOf(words, value)))
+            lockAt(value + HEADER + lock);
+        });
+      },
+      settle(dead) {
+        const releaser = new Releaser(session, layout.client(dead.slot), hookErrors);
+        releaser.freeFresh();
+        releaser.drain();
+        const put = (value: number, entry: number): void => {
+          const isCounted = !watchedId(value);
+          words[entry] = 0;
+          if (isCounted) releaser.put(value);
+        };
+        readLedger(layout, dead.slot, put, dead);
+        new Cells(dead).trim();
+      },
+      finish: (id) => attempt(() => revokeWhere(session, ({ to }) => to === id)),
+    }),
+  );
 }

@@ -43,9 +43,9 @@ export class Ref<V> extends Handle<Ref<V>> {
 
   /** Another handle to the same object, for this thread. */
   clone(): Ref<V> {
-    const holding = this.$live();
-    holding.handles++;
-    return new Ref(holding);
+    const clone = new Ref<V>(this.$live());
+    clone.$holding.handles++;
+    return clone;
   }
 
   /** A handle that does not keep the object alive. It must be disposed too. */
@@ -73,9 +73,9 @@ export class Weak<V> extends Handle<Weak<V>> {
   }
 
   clone(): Weak<V> {
-    const holding = this.$live();
-    holding.handles++;
-    return new Weak(holding);
+    const clone = new Weak<V>(this.$live());
+    clone.$holding.handles++;
+    return clone;
   }
 
   /** @internal */

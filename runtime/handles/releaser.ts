@@ -3,9 +3,10 @@
 // Each step is marked as done before it is taken: a death can skip one, but never repeats one.
 import { kref_put } from '../../generated/kref.js';
 import { blockAround, Tag, taggedBlock } from '../kernel/alloc/blocks.js';
-import type { Lease } from '../kernel/alloc/lease.js';
+import { Aftermath, type Lease } from '../kernel/alloc/lease.js';
 import { HEADER } from '../kernel/alloc/size-classes.js';
 import { push, sweep } from '../kernel/alloc/swept-list.js';
+import { requireStack } from '../kernel/stack.js';
 import type { Binding } from './bindings.js';
 import type { Session } from './session.js';
 import { Anchor, anchorIn } from './shared/anchor.js';
@@ -15,9 +16,26 @@ import { Client } from './shared/slot.js';
 import { unlinkAll } from './shared/table-entries.js';
 import { close, newOwner } from './value.js';
 
-export function throwAll(errors: readonly unknown[]): void {
+function throwAll(errors: readonly unknown[]): void {
   if (errors.length > 1) throw new AggregateError(errors, `${errors.length} release hooks threw`);
   if (errors.length > 0) throw errors[0];
+}
+
+/** Runs steps that may run release hooks: all of them, whatever the hooks throw. */
+export function despiteHooks(
+  steps: (attempt: (step: () => void) => void, errors: unknown[]) => void,
+): void {
+  const errors: unknown[] = [];
+  const attempt = (step: () => void): void => {
+    try {
+      step();
+    } catch (error) {
+      errors.push(error);
+    }
+  };
+  requireStack();
+  steps(attempt, errors);
+  throwAll(errors);
 }
 
 /** The work follows `kref_put`'s result, where the block's type is at hand with no closure. */
@@ -30,10 +48,14 @@ export class Releaser {
   private readonly words: Int32Array;
   private readonly lease: Lease;
 
-  /** `client` is where the stack is: in the session's own slot, or in a dead thread's. */
+  /**
+   * `client` is where the stack is: in the session's own slot, or in a dead thread's. What hooks
+   * throw goes to `collected` if that is given, and is otherwise thrown.
+   */
   constructor(
     private readonly session: Session,
     private readonly client: number,
+    private readonly collected?: unknown[],
   ) {
     this.lease = session.lease;
     this.words = session.lease.layout.words;
@@ -52,6 +74,18 @@ export class Releaser {
   free(block: number): void {
     this.words[this.client + Client.Released]!++;
     this.lease.free(block);
+  }
+
+  /** Frees a new object that never got to the ledger. It had no handle, so it has no hook to run. */
+  freeFresh(): void {
+    const block = Atomics.exchange(this.words, this.client + Client.Fresh, 0);
+    if (block !== 0) this.free(block);
+  }
+
+  /** True if an exception has cut a release short. */
+  get isUnfinished(): boolean {
+    const { words, client } = this;
+    return words[client + Client.Current] !== 0 || words[client + Client.Pending] !== 0;
   }
 
   private enqueue(block: number): void {
@@ -76,10 +110,16 @@ export class Releaser {
         let block;
         (block = words[client + Client.Current] || words[client + Client.Pending]!);
       ) {
+        // No call comes between taking it and popping it, so after an exception it is not both.
+        const next = words[client + Client.Pending] === block ? words[this.linkOf(block)]! : -1;
         words[client + Client.Current] = block;
+        if (next >= 0) words[client + Client.Pending] = next;
         this.release(Math.abs(block), block < 0, block === known ? binding : undefined);
         known = 0;
       }
+    } catch (error) {
+      this.lease.aftermath = Aftermath.WorkAndStack;
+      throw error;
     } finally {
       this.busy = false;
     }
@@ -90,9 +130,6 @@ export class Releaser {
 
   private release(block: number, hookStarted: boolean, binding: Binding | undefined): void {
     const { words, client, lease } = this;
-    if (words[client + Client.Pending] === block) {
-      words[client + Client.Pending] = words[this.linkOf(block)]!;
-    }
     const tag = words[block]!;
     if (tag === Tag.Anchor) {
       words[client + Client.Current] = 0;
@@ -130,7 +167,8 @@ export class Releaser {
     try {
       hook(value);
     } catch (error) {
-      (this.errors ??= []).push(error);
+      this.lease.aftermath = Aftermath.WorkAndStack;
+      (this.collected ?? (this.errors ??= [])).push(error);
     }
     close(owner);
     return true;
@@ -150,11 +188,12 @@ export class Releaser {
   takeOrphans(descriptor: number): void {
     const { words } = this;
     if (Atomics.load(words, descriptor + Descriptor.Orphans) === 0) return;
+    requireStack();
     const take = (link: number): void => {
       const block = blockAround(this.lease.layout, link);
       this.enqueue(words[block] === Tag.Anchor ? -words[block + Anchor.Target]! : block);
     };
-    sweep(words, descriptor + Descriptor.Orphans, 0, () => true, take);
+    sweep(this.lease, descriptor + Descriptor.Orphans, 0, () => true, take);
     this.drain();
   }
 }

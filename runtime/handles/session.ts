@@ -1,11 +1,12 @@
 import { announce } from './node-host.js';
 import { kref_get_unless_zero, kref_init } from '../../generated/kref.js';
 import { blockWords, Tag, tagWord } from '../kernel/alloc/blocks.js';
-import type { Lease, Tenant } from '../kernel/alloc/lease.js';
+import { Aftermath, type Lease, type Tenant } from '../kernel/alloc/lease.js';
 import { HEADER } from '../kernel/alloc/size-classes.js';
 import { seam } from '../kernel/seam.js';
+import { requireStack } from '../kernel/stack.js';
 import { Bindings, type StructBinding } from './bindings.js';
-import { Releaser } from './releaser.js';
+import { despiteHooks, Releaser } from './releaser.js';
 import { Anchor } from './shared/anchor.js';
 import { heapFull, krefOf } from './shared/blocks.js';
 import { Cells } from './shared/cells.js';
@@ -36,6 +37,8 @@ export class Session implements Tenant {
   readonly cells: Cells;
   readonly bindings: Bindings;
   readonly releaser: Releaser;
+  /** Handles whose `dispose` an exception stopped before it had any effect. */
+  readonly undisposed: { dispose(): void }[] = [];
   private readonly client: number;
   private readonly sites = new Map<string, number>();
 
@@ -52,6 +55,15 @@ export class Session implements Tenant {
 
   /** A zeroed object with `size` words of payload. */
   allocate(binding: StructBinding, size: number): Holding {
+    try {
+      return this.allocateInHand(binding, size);
+    } catch (error) {
+      this.lease.aftermath = Aftermath.WorkAndStack;
+      throw error;
+    }
+  }
+
+  private allocateInHand(binding: StructBinding, size: number): Holding {
     const { lease, words, client } = this;
     const { descriptor, struct } = binding;
     const block = lease.allocate(size, tagWord(Tag.Object, descriptor));
@@ -88,6 +100,7 @@ export class Session implements Tenant {
 
   /** Comes before gaining a reference, so that nothing can fail between that and `hold`. */
   reserve(): void {
+    this.checkStack();
     if (!this.ledger.reserve()) throw heapFull(this.lease, 'the record of one more handle');
   }
 
@@ -110,14 +123,58 @@ export class Session implements Tenant {
     return this.holdUnlessZero(Atomics.load(this.words, anchor + Anchor.Target), binding);
   }
 
+  /** Drops the reference of a holding's last handle. If it throws with `handles` not 0, it did nothing. */
   drop(holding: Holding): void {
-    this.ledger.erase(holding.chunk, holding.entry);
+    const { ledger } = this;
+    if (this.lease.aftermath !== Aftermath.None) return this.dropAndFinish(holding);
+    ledger.clear(holding.chunk, holding.entry);
+    holding.handles = 0;
+    ledger.dropIfEmpty(holding.chunk);
     this.releaser.put(holding.block, holding.binding);
-    if (this.ledger.hasSwollen && holding.chunk.used === 0) this.ebb();
+    if (ledger.hasSwollen && holding.chunk.used === 0) this.shrinkAfterBurst();
+  }
+
+  private dropAndFinish(holding: Holding): void {
+    this.checkStack();
+    this.lease.aftermath = Aftermath.None;
+    this.drop(holding);
+    this.finishNow();
+  }
+
+  /**
+   * An exception leaks as much as a death does, and a stack that has overflowed once does so in every
+   * frame that it unwinds. So after one, calls throw before they change anything until there is room.
+   */
+  checkStack(): void {
+    if (this.lease.aftermath !== Aftermath.WorkAndStack) return;
+    requireStack();
+    this.lease.aftermath = Aftermath.Work;
+    this.releaser.freeFresh();
+  }
+
+  finish(): void {
+    if (this.lease.aftermath === Aftermath.None) return;
+    this.checkStack();
+    this.finishNow();
+  }
+
+  private finishNow(): void {
+    despiteHooks((attempt) => {
+      const { undisposed, lease } = this;
+      lease.aftermath = Aftermath.None;
+      try {
+        attempt(() => this.releaser.drain());
+        for (const handle of [...undisposed]) attempt(() => handle.dispose());
+      } catch (error) {
+        lease.aftermath = Aftermath.WorkAndStack;
+        throw error;
+      }
+      if (lease.aftermath === Aftermath.None) undisposed.length = 0;
+    });
   }
 
   /** After a burst, the pages that this thread keeps lie far from the top, and would split free space. */
-  private ebb(): void {
+  private shrinkAfterBurst(): void {
     if (!this.ledger.isEmpty) return;
     this.ledger.hasSwollen = false;
     this.trim();
@@ -131,11 +188,13 @@ export class Session implements Tenant {
 
   holdings(): string | undefined {
     if (this.releaser.busy) return 'a release hook running';
+    if (this.lease.aftermath && this.releaser.isUnfinished) return 'a release unfinished';
     return this.ledger.isEmpty ? undefined : 'live handles or watched workers';
   }
 
   close(): void {
-    this.trim();
+    this.ledger.close();
+    this.cells.trim();
     this.open = false;
   }
 }

@@ -49,6 +49,8 @@ export class Struct<V = unknown> implements Field<V, false> {
   /** @internal */
   readonly references: number[] = [];
   /** @internal */
+  readonly locks: number[] = [];
+  /** @internal */
   readonly targets: (() => Struct)[] = [];
   /** @internal The payload in words, or 0 if that depends on a length. */
   readonly fixedWords: number;
@@ -73,6 +75,7 @@ export class Struct<V = unknown> implements Field<V, false> {
       const offset = alignUp(end, field.alignment);
       this.members.push([key, field, offset]);
       for (const word of field.references ?? []) this.references.push(offset / 4 + word);
+      for (const word of field.locks ?? []) this.locks.push(offset / 4 + word);
       this.targets.push(...(field.targets ?? []));
       end = offset + field.size;
     }

@@ -1,5 +1,5 @@
 import { checkInteger } from '../kernel/alloc/header.js';
-import { hasDied } from '../kernel/alloc/roster.js';
+import { hasDied } from '../kernel/alloc/deaths.js';
 import { HeapError } from '../kernel/heap-error.js';
 import { current, MAX_THREAD_ID } from '../kernel/thread.js';
 import type { Holding, Session } from './session.js';

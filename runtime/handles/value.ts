@@ -73,8 +73,9 @@ export function newOwner(handle: Ref<unknown> | undefined): Owner {
 }
 
 export function close(owner: Pick<Owner, '$opened' | '$nested'>): void {
-  owner.$opened = undefined;
+  // The owner goes last, so that if an exception stops this, it is done again.
   owner.$nested?.forEach(close);
+  owner.$opened = undefined;
 }
 
 /** Throws if the value is closed. */

@@ -98,6 +98,6 @@ export class Arena {
     if (this.layout.geometry.clientWords > 0) {
       throw new HeapError('wrong-heap', 'this arena belongs to a Heap: call heap.reclaim');
     }
-    this.attachment.reclaim(threadId);
+    this.attachment.reclaimer.reclaim(threadId);
   }
 }

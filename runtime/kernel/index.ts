@@ -13,7 +13,7 @@ export {
 export type { LockOutcome } from './lock-word.js';
 export * from './mutex.js';
 export * from './spinlock.js';
-export { LockError, type LockErrorKind, type WaitOptions } from './wait.js';
+export { LockError, type LockErrorKind, type TimeoutOptions, type WaitOptions } from './wait.js';
 export type { ArenaOptions, SharedMemory } from './alloc/header.js';
 export { Arena } from './arena.js';
 export { HeapError, type HeapErrorKind } from './heap-error.js';

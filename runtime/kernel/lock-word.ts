@@ -1,16 +1,21 @@
 // The word behind both kinds of lock. It is 0 when free. Taking the lock and naming the owner are
 // one step, so a thread can die anywhere and the word still says who held it.
-import { isKnownDead } from './obituaries.js';
+import { isKnownDead } from './death-registries.js';
 import { seam } from './seam.js';
+import { publishTask } from './tasks.js';
 import { current, MAX_THREAD_ID } from './thread.js';
 import type { View } from './view.js';
-import { AsyncWait, LockError, type WaitOptions } from './wait.js';
+import { LockError } from './wait.js';
+
+publishTask();
 
 const OWNER = MAX_THREAD_ID;
 /** Somebody may be asleep on the word, so unlocking must notify. */
 export const WAITERS = 1 << 29;
 /** The last owner died holding the lock. Stays set until its heir unlocks. */
 const OWNER_DIED = 1 << 30;
+/** Recovery has found the lock held by a dead thread. It counts as held until someone inherits it. */
+const ABANDONED = OWNER_DIED | WAITERS;
 
 /** How a lock was come by. After `owner-died` it is held, but what it guards may be half changed. */
 export type LockOutcome = 'acquired' | 'owner-died';
@@ -21,7 +26,7 @@ export function outcomeOf(word: number): LockOutcome {
 }
 
 export function isLocked(lock: View): boolean {
-  return (Atomics.load(lock.words, lock.index) & OWNER) !== 0;
+  return Atomics.load(lock.words, lock.index) !== 0;
 }
 
 export function isMine(word: number): boolean {
@@ -38,16 +43,26 @@ export function takeIfFree(lock: View, kind: LockKind, marks = 0): number {
 /** Takes a lock, last seen as `found`, from a dead owner. True if it did. */
 export function inherit(lock: View, kind: LockKind, found: number): boolean {
   const owner = found & OWNER;
-  if (!isKnownDead(owner, lock)) return false;
+  if (found !== ABANDONED && !isKnownDead(owner)) return false;
   const mine = current.thread.id | OWNER_DIED | WAITERS;
   if (Atomics.compareExchange(lock.words, lock.index, found, mine) !== found) return false;
   seam.observer?.acquired(lock.words, lock.index, kind);
   return true;
 }
 
-export function tryTake(lock: View, kind: LockKind): boolean {
+/** Marks the lock in this word for its next taker, if its owner `isDead`. */
+export function abandon(words: Int32Array, index: number, isDead: (id: number) => boolean): void {
+  for (let word; (word = Atomics.load(words, index)) & OWNER && isDead(word & OWNER);) {
+    if (Atomics.compareExchange(words, index, word, ABANDONED) === word)
+      Atomics.notify(words, index, 1);
+  }
+}
+
+/** Undefined if the lock is held. */
+export function tryTake(lock: View, kind: LockKind): LockOutcome | undefined {
   const found = takeIfFree(lock, kind);
-  return found === 0 || inherit(lock, kind, found);
+  if (found === 0) return 'acquired';
+  return inherit(lock, kind, found) ? 'owner-died' : undefined;
 }
 
 export function refuseRelock(lock: View, kind: LockKind, found: number): void {
@@ -61,26 +76,17 @@ export function markWaiting(lock: View, found: number): boolean {
   return Atomics.compareExchange(lock.words, lock.index, found, found | WAITERS) === found;
 }
 
-/** Tasks of one thread queue like threads do, so a lock that this thread holds is waited for. */
-export async function takeAsync(
-  lock: View,
-  kind: LockKind,
-  options: WaitOptions,
-): Promise<LockOutcome> {
-  const wait = new AsyncWait(`the ${describe(lock, kind)}`, options);
-  for (let marks = 0; ; marks = WAITERS) {
-    const found = takeIfFree(lock, kind, marks);
-    if (found === 0) return 'acquired';
-    if (inherit(lock, kind, found)) return 'owner-died';
-    if (markWaiting(lock, found)) await wait.sleep(lock.words, lock.index, found | WAITERS);
-  }
-}
-
 export function unlock(lock: View, kind: LockKind): void {
   const { id } = current.thread;
-  const found = Atomics.compareExchange(lock.words, lock.index, id, 0);
-  if (found !== id) unlockMarked(lock, kind, found);
-  else seam.observer?.released(lock.words, lock.index);
+  try {
+    const found = Atomics.compareExchange(lock.words, lock.index, id, 0);
+    if (found !== id) unlockMarked(lock, kind, found);
+    else seam.observer?.released(lock.words, lock.index);
+  } catch (error) {
+    // After a stack overflow any call can fail, so none is made. Sleepers wake by themselves.
+    if ((lock.words[lock.index]! & OWNER) === id) lock.words[lock.index] = 0;
+    throw error;
+  }
 }
 
 function unlockMarked(lock: View, kind: LockKind, found: number): void {
@@ -93,6 +99,6 @@ function unlockMarked(lock: View, kind: LockKind, found: number): void {
   Atomics.notify(lock.words, lock.index, 1);
 }
 
-function describe(lock: View, kind: LockKind): string {
+export function describe(lock: View, kind: LockKind): string {
   return `${kind} at byte ${lock.byteOffset}`;
 }

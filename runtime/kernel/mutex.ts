@@ -1,8 +1,9 @@
+import { takeAsync, takeWithin } from './lock-waits.js';
 import * as word from './lock-word.js';
 import type { LockOutcome } from './lock-word.js';
 import { seam, summarized } from './seam.js';
 import { View } from './view.js';
-import { sleep, spinBriefly, type WaitOptions } from './wait.js';
+import { sleep, spinBriefly, type TimeoutOptions, type WaitOptions } from './wait.js';
 
 /** A sleeping lock in one 32-bit word, owned by the thread that took it. Zero is unlocked. */
 export class Mutex extends View {
@@ -14,7 +15,13 @@ export function mutex_init(mutex: Mutex): void {
 }
 
 /** Waits for the mutex: asleep, or spinning on a thread that may not sleep. */
-export function mutex_lock(mutex: Mutex): LockOutcome {
+export function mutex_lock(mutex: Mutex, options?: TimeoutOptions): LockOutcome;
+/** As the callback of `forEach` or `map`. */
+export function mutex_lock(mutex: Mutex, key: unknown, list: Iterable<unknown>): LockOutcome;
+export function mutex_lock(mutex: Mutex, options?: unknown, list?: unknown): LockOutcome {
+  const outcome =
+    options !== undefined && takeWithin(mutex, 'mutex', options as TimeoutOptions, list);
+  if (outcome) return outcome;
   return seam.observer ? seam.observer.summarize(take, mutex) : take(mutex);
 }
 
@@ -42,12 +49,12 @@ function lockContended(mutex: Mutex, found: number): LockOutcome {
 
 /** Waits for the mutex without blocking the thread. */
 export function mutex_lock_async(mutex: Mutex, options: WaitOptions = {}): Promise<LockOutcome> {
-  return word.takeAsync(mutex, 'mutex', options);
+  return takeAsync(mutex, 'mutex', options);
 }
 
 /** Takes the mutex if that needs no wait. True if it did. */
 export function mutex_trylock(mutex: Mutex): boolean {
-  return summarized((lock) => word.tryTake(lock, 'mutex'), mutex);
+  return summarized((lock) => word.tryTake(lock, 'mutex') !== undefined, mutex);
 }
 
 export function mutex_unlock(mutex: Mutex): void {

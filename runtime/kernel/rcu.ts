@@ -8,7 +8,8 @@ import { offsetof } from './pointer.js';
 import { seam, summarized } from './seam.js';
 import { threadLocal } from './thread.js';
 import { View, type ViewType } from './view.js';
-import { AsyncWait, LockError, poll, type WaitOptions } from './wait.js';
+import { waitAsync } from './wait-async.js';
+import { LockError, poll, type WaitOptions } from './wait.js';
 
 /** The room in a struct that `call_rcu` and `kfree_rcu` need. */
 export class RcuHead extends View {
@@ -133,9 +134,11 @@ export function rcu_barrier(arena: Arena): void {
 /** As `rcu_barrier`, without blocking the thread. */
 export async function rcu_barrier_async(arena: Arena, options: WaitOptions = {}): Promise<void> {
   const { words, base } = arena.layout;
-  const lock = base + Header.RetiredLock;
-  const wait = new AsyncWait('retired blocks to be freed', options);
+  const began = performance.now();
   await grace.synchronizeAsync(arena.layout, options);
   Callbacks.of(arena).runRipe();
-  while (!arena.attachment.lease.collect()) await wait.sleep(words, lock, words[lock]!, 1);
+  const timeout = Math.max(0, Math.ceil((options.timeout ?? Infinity) - performance.now() + began));
+  const attempt = (): true | undefined => arena.attachment.lease.collect() || undefined;
+  const condition = { words, index: base + Header.RetiredLock, pollEvery: 1, attempt };
+  await waitAsync('retired blocks to be freed', condition, { ...options, timeout });
 }

@@ -41,6 +41,8 @@ export interface Observer {
   restate(summary: string): void;
   /** Runs `body`, whose accesses are no data race whatever they meet. */
   mayRace<T>(body: () => T): T;
+  /** Runs work of the allocator's as one step, unless it is the allocator that is being checked. */
+  allocatorStep<T>(body: () => T): T;
 }
 
 /**

@@ -1,8 +1,9 @@
+import { takeAsync, takeWithin } from './lock-waits.js';
 import * as word from './lock-word.js';
 import type { LockOutcome } from './lock-word.js';
 import { seam, summarized } from './seam.js';
 import { View } from './view.js';
-import { poll, type WaitOptions } from './wait.js';
+import { poll, type TimeoutOptions, type WaitOptions } from './wait.js';
 
 /** A lock for short sections, in one 32-bit word. Waiters poll it. Zero is unlocked. */
 export class Spinlock extends View {
@@ -13,7 +14,13 @@ export function spin_lock_init(lock: Spinlock): void {
   Atomics.store(lock.words, lock.index, 0);
 }
 
-export function spin_lock(lock: Spinlock): LockOutcome {
+export function spin_lock(lock: Spinlock, options?: TimeoutOptions): LockOutcome;
+/** As the callback of `forEach` or `map`. */
+export function spin_lock(lock: Spinlock, key: unknown, list: Iterable<unknown>): LockOutcome;
+export function spin_lock(lock: Spinlock, options?: unknown, list?: unknown): LockOutcome {
+  const outcome =
+    options !== undefined && takeWithin(lock, 'spinlock', options as TimeoutOptions, list);
+  if (outcome) return outcome;
   return seam.observer ? seam.observer.summarize(take, lock) : take(lock);
 }
 
@@ -29,12 +36,12 @@ function take(lock: Spinlock): LockOutcome {
 
 /** Waits for the lock without blocking the thread. */
 export function spin_lock_async(lock: Spinlock, options: WaitOptions = {}): Promise<LockOutcome> {
-  return word.takeAsync(lock, 'spinlock', options);
+  return takeAsync(lock, 'spinlock', options);
 }
 
 /** Takes the lock if that needs no wait. True if it did. */
 export function spin_trylock(lock: Spinlock): boolean {
-  return summarized((each) => word.tryTake(each, 'spinlock'), lock);
+  return summarized((each) => word.tryTake(each, 'spinlock') !== undefined, lock);
 }
 
 export function spin_unlock(lock: Spinlock): void {

@@ -1,4 +1,4 @@
-// Waiting for a word to change: asleep, spinning where a thread may not sleep, or asynchronously.
+// Waiting for a word to change: asleep, or spinning where a thread may not sleep.
 import { checkOptions } from './options.js';
 import { seam } from './seam.js';
 import { threadLocal } from './thread.js';
@@ -9,10 +9,14 @@ import { threadLocal } from './thread.js';
  */
 export const LONGEST_SLEEP = 20;
 
-/** Limits on an asynchronous wait. */
-export interface WaitOptions {
-  /** In milliseconds. When it runs out, the wait rejects with a `LockError` of kind `timeout`. */
+/** The limit on a blocking wait. */
+export interface TimeoutOptions {
+  /** In milliseconds. When it runs out, the wait ends with a `LockError` of kind `timeout`. */
   readonly timeout?: number;
+}
+
+/** Limits on an asynchronous wait. */
+export interface WaitOptions extends TimeoutOptions {
   /** When it aborts, the wait rejects with the signal's reason. */
   readonly signal?: AbortSignal;
 }
@@ -33,6 +37,8 @@ export class LockError extends Error {
 
 /** Found false on a browser's main thread. A fact about the host, so it need not be thread-local. */
 let maySleep = true;
+/** Probes are slow beside the shortest sleeps. The checker runs none. */
+let probedAt = 0;
 
 /** What this thread runs when a sleep ends with no change: its checks on the workers it watches. */
 export function stallProbes(): Set<() => void> {
@@ -54,7 +60,9 @@ export function sleep(words: Int32Array, index: number, value: number, ms = LONG
   } catch {
     maySleep = false;
   }
+  if (performance.now() - probedAt < LONGEST_SLEEP / 4) return;
   for (const probe of stallProbes()) probe();
+  probedAt = performance.now();
 }
 
 /** As `sleep`, for a word whose writer does not notify. */
@@ -65,42 +73,42 @@ export function poll(words: Int32Array, index: number, value: number): void {
   sleep(words, index, value, 0.1);
 }
 
-/** An asynchronous wait in progress, made of short sleeps. */
-export class AsyncWait {
-  private readonly deadline: number;
+/** When a wait runs out of time. */
+export class Deadline {
+  private end: number;
 
   constructor(
     private readonly what: string,
-    private readonly options: WaitOptions,
+    private readonly timeout = Infinity,
   ) {
-    checkOptions(options, 'timeout', 'signal');
-    const { timeout = Infinity, signal } = options;
     if (typeof timeout !== 'number' || !(timeout >= 0)) {
       throw new RangeError(`timeout must be 0 or more milliseconds, not ${String(timeout)}`);
     }
-    signal?.throwIfAborted();
-    this.deadline = performance.now() + timeout;
+    this.end = seam.observer || timeout === Infinity ? timeout : performance.now() + timeout;
   }
 
-  async sleep(words: Int32Array, index: number, value: number, ms = LONGEST_SLEEP): Promise<void> {
-    const { timeout, signal } = this.options;
-    const left = this.deadline - performance.now();
-    if (left <= 0) throw new LockError('timeout', `waited ${timeout} ms for ${this.what}`);
-    const span = Math.min(left, 'waitAsync' in Atomics ? ms : 1);
-    const waiting = Atomics.waitAsync?.(words, index, value, span);
-    if (waiting?.value !== 'not-equal') {
-      await new Promise<void>((resolve) => {
-        const wake = (): void => {
-          clearTimeout(timer);
-          signal?.removeEventListener('abort', wake);
-          resolve();
-        };
-        // The timer also keeps Node alive, which Atomics.waitAsync does not.
-        const timer = setTimeout(wake, span);
-        signal?.addEventListener('abort', wake);
-        if (waiting?.async) void waiting.value.then(wake);
-      });
-    }
-    signal?.throwIfAborted();
+  /** For a blocking call. Undefined if it has no timeout. */
+  static of(what: string, options: TimeoutOptions | undefined): Deadline | undefined {
+    if (options === undefined) return undefined;
+    checkOptions(options, 'timeout');
+    const deadline = new Deadline(what, options.timeout);
+    return deadline.end === Infinity ? undefined : deadline;
+  }
+
+  /** In milliseconds. The checker has no clock: there, time runs out when a timed wait does. */
+  get left(): number {
+    return seam.observer ? this.end : this.end - performance.now();
+  }
+
+  error(): LockError {
+    return new LockError('timeout', `waited ${this.timeout} ms for ${this.what}`);
+  }
+
+  /** As `sleep`, but it throws if the time had run out already. So every sleep has a try after it. */
+  sleep(words: Int32Array, index: number, value: number, ms = LONGEST_SLEEP): void {
+    const { left } = this;
+    if (left <= 0) throw this.error();
+    if (!seam.observer) sleep(words, index, value, Math.min(left, ms));
+    else if (Atomics.wait(words, index, value, left) === 'timed-out') this.end = 0;
   }
 }

@@ -34,6 +34,24 @@ test.each([
   expect(holds(scenario, reuse).outcomes).toEqual(['allocated']);
 });
 
+test('a packed block is taken while its neighbour is freed', () => {
+  const scenario = () => {
+    const { allocate } = setUp(1 << 20);
+    c.spawn('other', allocate(2500, 1));
+    allocate(2500, 2)();
+  };
+  expect(holds(scenario, reuse).outcomes).toEqual(['allocated']);
+});
+
+test('two threads pack a block each', () => {
+  const scenario = () => {
+    const { allocate } = setUp(1 << 20);
+    c.spawn('other', () => allocate(2500, 1));
+    allocate(2500, 2);
+  };
+  expect(holds(scenario, { ...reuse, maxLeaked: 2 }).outcomes).toEqual(['allocated']);
+});
+
 test('a thread takes back the blocks that another frees, in a full arena', () => {
   const scenario = () => {
     const { allocate } = setUp(2048);

@@ -78,12 +78,43 @@ test('allocation by three threads agrees with a list of intervals', () => {
   fc.assert(property, { seed: 6, numRuns: 120 });
 });
 
+/** Allocates until the arena is full. */
+function fillWith(arena, bytes) {
+  const blocks = [];
+  for (let block; (block = kmalloc(arena, View, bytes));) blocks.push(block);
+  return blocks;
+}
+
+test.each([1 << 17, 1 << 20, 1 << 21, 1 << 22])(
+  'blocks of any one size from 1 KiB fill four fifths of %i bytes, and again after frees',
+  (total) => {
+    const arena = Arena.create({ bytes: total });
+    const sizes = [1024, 2048, 4096, 8192, 16_384, 32_768].flatMap((size) => [size, size + 1]);
+    for (let size = 1030; size < total / 50; size = Math.ceil(size * 1.09)) sizes.push(size);
+    for (const size of sizes.filter((each) => each <= total / 50)) {
+      const blocks = fillWith(arena, size);
+      expect((blocks.length * size) / total, `${size} bytes`).toBeGreaterThan(0.8);
+      const kept = blocks.filter((block, number) => number % 3 === 0 || kfree(block));
+      kept.push(...fillWith(arena, size));
+      expect(kept.length, `${size} bytes again`).toBe(blocks.length);
+      kept.forEach(kfree);
+      arena.detach();
+    }
+    expect(auditPages(arena.layout)).toEqual(SOUND);
+    expect(kmalloc(arena, View, wholeOf(arena))).not.toBeNull();
+  },
+);
+
+test('the audit sees a packed block that lies in free room', () => {
+  const arena = Arena.create({ bytes: 1 << 20 });
+  kmalloc(arena, View, 3000);
+  arena.layout.words[arena.layout.takenGranules] = 1;
+  expect(auditPages(arena.layout).problems).toEqual([expect.stringMatching(/lie in free room/)]);
+});
+
 test('what an idle thread allocated serves another thread, at another size', () => {
   const arena = Arena.create({ bytes: 1 << 20 });
-  const blocks = [];
-  as(newThread(101), () => {
-    for (let block; (block = kmalloc(arena, View, 24));) blocks.push(block);
-  });
+  const blocks = as(newThread(101), () => fillWith(arena, 24));
   expect(blocks.length).toBeGreaterThan(31_000);
   blocks.forEach(kfree);
   expect(kmalloc(arena, View, wholeOf(arena))).not.toBeNull();
@@ -91,8 +122,7 @@ test('what an idle thread allocated serves another thread, at another size', () 
 
 test('a full arena gives null, and uses its last free block', () => {
   const arena = Arena.create({ bytes: 1 << 18 });
-  const blocks = [];
-  for (let block; (block = kmalloc(arena, View, 8));) blocks.push(block);
+  const blocks = fillWith(arena, 8);
   kfree(blocks[1000]);
   expect(kmalloc(arena, View, 8).index).toBe(blocks[1000].index);
   expect([8, 5000, 2 ** 40].map((bytes) => kmalloc(arena, View, bytes))).toEqual([
@@ -102,7 +132,7 @@ test('a full arena gives null, and uses its last free block', () => {
   ]);
 });
 
-test.each([16, 5000])('a bad free of %i bytes throws and changes nothing', (bytes) => {
+test.each([16, 1500, 5000])('a bad free of %i bytes throws and changes nothing', (bytes) => {
   const arena = Arena.create({ bytes: 1 << 16 });
   const block = kmalloc(arena, View, bytes);
   // The word before the inner pointer's payload looks like a header.

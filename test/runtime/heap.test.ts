@@ -91,8 +91,8 @@ test('attach refuses what is not a heap of this format', () => {
   expect(() => Heap.attach(Arena.create({ bytes: 4096 }).buffer)).toThrow(
     heapError('not-a-heap', /Arena/),
   );
-  new Int32Array(buffer)[1] = 2;
-  expect(() => Heap.attach(buffer)).toThrow(heapError('not-a-heap', /format 2, not 1/));
+  new Int32Array(buffer)[1] = 1;
+  expect(() => Heap.attach(buffer)).toThrow(heapError('not-a-heap', /format 1, not 2/));
 });
 
 test('without SharedArrayBuffer, create names the two headers', () => {

@@ -16,9 +16,9 @@ import { expect, test } from 'vitest';
 const PAGE_BYTES = 256;
 
 /** Runs `play` on a small heap, and at the end holds the heap to the bound for one death. */
-function explore(play, options = {}) {
+function explore(play, { bytes: size = 5120, ...options } = {}) {
   const scenario = () => {
-    const heap = Heap.create({ bytes: 5120, threads: 4 });
+    const heap = Heap.create({ bytes: size, threads: 4 });
     const hooks = [0, 1, 2].map((id) => cell(`hooks of ${id}`));
     const release = ({ id }) => assert.ok(id === 0 || hooks[id].add() === 1, 'a hook ran twice');
     const Item = struct('Item', { id: u32, next: ref('self') }, { release });
@@ -65,6 +65,16 @@ test('a thread dies while it allocates, links and releases', () => {
     bury(victim);
   });
   expectRecovery(result);
+});
+
+test('a thread dies over a packed block that shares a page with another', () => {
+  const play = ({ heap, mortal, bury }) => {
+    const Packed = struct('Packed', { data: bytes(1030) });
+    const mine = heap.alloc(Packed);
+    bury(mortal('victim', () => heap.alloc(Packed).dispose()));
+    mine.dispose();
+  };
+  expectRecovery(explore(play, { bytes: 6144 }));
 });
 
 test('a thread dies in a hand-off, while the sender uses and drops the object', () => {

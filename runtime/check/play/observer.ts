@@ -107,6 +107,10 @@ export class RuntimeObserver implements Observer {
     }
   }
 
+  allocatorStep<T>(body: () => T): T {
+    return this.world.settings.quarantine ? actor().atomically(body) : summarized(body, undefined);
+  }
+
   restate(summary: string): void {
     if (!this.world.settings.atomicLocks || actor().lock === NO_CELL)
       actor().director.restate?.(summary);

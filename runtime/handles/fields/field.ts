@@ -21,7 +21,9 @@ export interface Field<T = unknown, Writable extends boolean = boolean> {
   readonly elementSize?: number;
   /** @internal The word offsets, within the field, of counted references. */
   readonly references?: readonly number[];
-  /** @internal The types that those refer to, but for the struct itself. */
+  /** @internal The word offsets, within the field, of locks. Recovery marks those of the dead. */
+  readonly locks?: readonly number[];
+  /** @internal The types that its references refer to, but for the struct itself. */
   readonly targets?: readonly (() => Struct)[];
   /** @internal */
   accessor(offset: number, name: string, struct: Struct): Accessor;

@@ -1,52 +1,22 @@
-import { isLocked, outcomeOf, takeAsync, tryTake, unlock } from '../../kernel/lock-word.js';
-import type { LockKind } from '../../kernel/lock-word.js';
+import { takeAsync } from '../../kernel/lock-waits.js';
+import { isLocked, tryTake, type LockKind, type LockOutcome } from '../../kernel/lock-word.js';
 import { Mutex, mutex_lock } from '../../kernel/mutex.js';
+import { seam } from '../../kernel/seam.js';
 import { spin_lock, Spinlock } from '../../kernel/spinlock.js';
 import type { View, ViewType } from '../../kernel/view.js';
-import { LockError, type WaitOptions } from '../../kernel/wait.js';
-import '../disposable.js';
-import type { Ref } from '../ref.js';
+import { LockError, type TimeoutOptions, type WaitOptions } from '../../kernel/wait.js';
 import { baseOf, wordAt, type Value } from '../value.js';
 import type { Field } from './field.js';
+import { LockGuard, naming } from './lock-guard.js';
 
 interface LockType<Raw extends View> {
   readonly kind: LockKind;
   readonly view: ViewType<Raw>;
-  take(lock: Raw): unknown;
+  take(lock: Raw, options?: TimeoutOptions): LockOutcome;
 }
 
-/** A lock that is held. It keeps its object alive until it is unlocked. */
-export class LockGuard {
-  /** The last holder died with the lock, so what it guards may be half changed. */
-  readonly ownerDied: boolean;
-  private leave: (() => void) | undefined;
-
-  /** @internal */
-  constructor(lock: View, kind: LockKind, value: Value, keeper: Ref<unknown> | undefined) {
-    this.ownerDied = outcomeOf(lock.words[lock.index]!) === 'owner-died';
-    this.leave = () => {
-      // In a release hook nothing can keep the object, and it may be gone.
-      if (!keeper) baseOf(value);
-      try {
-        unlock(lock, kind);
-      } finally {
-        keeper?.dispose();
-      }
-    };
-  }
-
-  unlock(): void {
-    if (!this.leave) throw new LockError('bad-unlock', 'this guard was unlocked already');
-    this[Symbol.dispose]();
-  }
-
-  /** Unlocks, unless that was done already. */
-  [Symbol.dispose](): void {
-    const { leave } = this;
-    this.leave = undefined;
-    leave?.();
-  }
-}
+/** A guard, as the call that takes its lock sees it. */
+type NewGuard = { isHeld: boolean; ownerDied: boolean };
 
 /** A `mutex` or `spinlock` field. Like the value that it came from, it ends with its handle. */
 export class Lock<Raw extends View = View> {
@@ -55,11 +25,14 @@ export class Lock<Raw extends View = View> {
     private readonly value: Value,
     private readonly offset: number,
     private readonly type: LockType<View>,
+    private readonly place: string,
   ) {}
 
   /** The lock for the calls of `krefgen/runtime`. It is not guarded, and keeps nothing alive. */
   get raw(): Raw {
-    return new this.type.view(this.value.$memory.i32, wordAt(this.value, this.offset)) as Raw;
+    const raw = new this.type.view(this.value.$memory.i32, wordAt(this.value, this.offset));
+    seam.observer?.field(raw.words, raw.index, this.place.slice(this.place.lastIndexOf('.') + 1));
+    return raw as Raw;
   }
 
   /** @internal What the kernel's calls read first. */
@@ -76,35 +49,54 @@ export class Lock<Raw extends View = View> {
     return isLocked(this.raw);
   }
 
-  lock(): LockGuard {
-    const { raw } = this;
-    this.type.take(raw);
-    return this.guard(raw);
+  lock(options?: TimeoutOptions): LockGuard {
+    return this.take((raw) => this.type.take(raw, options))!;
   }
 
   /** Null if the lock is held. */
-  tryLock(): LockGuard | null {
-    const { raw } = this;
-    return tryTake(raw, this.type.kind) ? this.guard(raw) : null;
+  tryLock(): LockGuard | null;
+  tryLock(slip?: unknown): LockGuard | null {
+    if (slip !== undefined)
+      throw new TypeError(`${this.place}.tryLock takes no argument: lock() has a timeout`);
+    return this.take((raw) => tryTake(raw, this.type.kind));
   }
 
   /** Waits without blocking the thread. The object stays alive meanwhile. */
   async lockAsync(options: WaitOptions = {}): Promise<LockGuard> {
-    const { raw, value, type } = this;
-    const keeper = value.$owner.handle?.clone();
-    if (!keeper)
-      throw new LockError('deadlock', "a release hook cannot wait for its object's lock");
+    const { raw, value, type, place } = this;
+    const { handle } = value.$owner;
+    if (!handle) throw new LockError('deadlock', `a release hook cannot wait for its own ${place}`);
+    const keeper = handle.clone();
+    let outcome;
     try {
-      await takeAsync(raw, type.kind, options);
+      outcome = await takeAsync(raw, type.kind, options);
     } catch (error) {
+      // The await empties the stack, in case that is what the call ran out of.
+      await undefined;
       keeper.dispose();
-      throw error;
+      throw naming(place, error);
     }
-    return new LockGuard(raw, type.kind, value, keeper);
+    const guard = new LockGuard(raw, type.kind, place, value, keeper);
+    return Object.assign(guard, { isHeld: true, ownerDied: outcome === 'owner-died' });
   }
 
-  private guard(raw: View): LockGuard {
-    return new LockGuard(raw, this.type.kind, this.value, this.value.$owner.handle?.clone());
+  /** No call comes after `take`, so an exception cannot leave the lock held with no guard. */
+  private take(take: (raw: Raw) => LockOutcome | undefined): LockGuard | null {
+    const { raw, value, place } = this;
+    const keeper = value.$owner.handle?.clone();
+    // The value's own handle outlasts this call, so the keeper need not count until the lock is held.
+    if (keeper) keeper.$holding.handles--;
+    const guard = new LockGuard(raw, this.type.kind, place, value, keeper);
+    let outcome;
+    try {
+      if (!(outcome = take(raw))) return null;
+    } catch (error) {
+      throw naming(place, error);
+    }
+    if (keeper) keeper.$holding.handles++;
+    (guard as NewGuard).isHeld = true;
+    (guard as NewGuard).ownerDied = outcome === 'owner-died';
+    return guard;
   }
 }
 
@@ -113,10 +105,11 @@ function lockField<Raw extends View>(type: LockType<Raw>): Field<Lock<Raw>, fals
     description: type.kind,
     size: 4,
     alignment: 4,
-    accessor: (offset) => ({
+    locks: [0],
+    accessor: (offset, place) => ({
       get() {
         baseOf(this);
-        return new Lock(this, offset, type);
+        return new Lock(this, offset, type, place);
       },
     }),
   };

@@ -29,7 +29,7 @@ export const enum Descriptor {
   Orphans,
   OrphansLock,
   ReferenceCount,
-  /** The word offset of each field that holds a counted reference. */
+  /** The word offset of each field that holds a counted reference. Then the same for locks. */
   References,
 }
 
@@ -45,9 +45,18 @@ export function typeNameOf(words: Int32Array, descriptor: number): string {
   return nameOf(words, descriptor).replace(/ \S+$/, '');
 }
 
+/** A list that starts with its length. */
+function listAt(words: Int32Array, at: number): number[] {
+  return Array.from({ length: words[at]! }, (_, number) => words[at + 1 + number]!);
+}
+
 export function referencesOf(words: Int32Array, descriptor: number): number[] {
-  const length = words[descriptor + Descriptor.ReferenceCount]!;
-  return Array.from({ length }, (_, number) => words[descriptor + Descriptor.References + number]!);
+  return listAt(words, descriptor + Descriptor.ReferenceCount);
+}
+
+export function locksOf(words: Int32Array, descriptor: number): number[] {
+  const references = words[descriptor + Descriptor.ReferenceCount]!;
+  return listAt(words, descriptor + Descriptor.References + references);
 }
 
 export function entriesOf(layout: Layout, kind: Kind): number[] {

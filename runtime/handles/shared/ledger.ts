@@ -17,6 +17,16 @@ export function chunkEntries(layout: Layout): number {
   return Math.min(128, layout.classes.bySize.length - 1);
 }
 
+/** The entry for a watched thread, given the id that shared memory knows it by. */
+export function watchEntry(id: number): number {
+  return id * 2 - 1;
+}
+
+/** The id in a watched thread's entry, or 0 for a counted block. */
+export function watchedId(value: number): number {
+  return value & 1 ? (value + 1) >> 1 : 0;
+}
+
 /** A stretch of entries, as the owning thread sees it. */
 export class Chunk {
   unused = 0;
@@ -86,13 +96,21 @@ export class Ledger {
   }
 
   erase(chunk: Chunk, entry: number): void {
+    this.clear(chunk, entry);
+    this.dropIfEmpty(chunk);
+  }
+
+  /** The first half of `erase`. It makes no call, so an exception finds it done or not begun. */
+  clear(chunk: Chunk, entry: number): void {
     const next = chunk.unused;
     this.words[entry] = 0 - next;
     chunk.unused = entry;
     chunk.used--;
-    if (chunk === this.chunk) return;
-    if (chunk.used === 0 && chunk !== this.inSlot) this.drop(chunk);
-    else if (next === 0) this.open.push(chunk);
+    if (next === 0 && chunk !== this.chunk) this.open[this.open.length] = chunk;
+  }
+
+  dropIfEmpty(chunk: Chunk): void {
+    if (chunk !== this.chunk && chunk.used === 0 && chunk !== this.inSlot) this.drop(chunk);
   }
 
   get isEmpty(): boolean {
@@ -109,6 +127,12 @@ export class Ledger {
     this.drop(chunk);
   }
 
+  /** Frees every chunk of an empty ledger. An exception can have left more than one. */
+  close(): void {
+    this.chunk = this.inSlot;
+    while (this.inSlot.next) this.drop(this.inSlot.next);
+  }
+
   private moveOn(): boolean {
     const { lease, words, inSlot } = this;
     let chunk: Chunk | undefined;
@@ -117,9 +141,10 @@ export class Ledger {
     if (!chunk) {
       const block = lease.allocate(chunkEntries(lease.layout), Tag.Internal);
       if (block === 0) return false;
+      // No call comes between the two lists' changes, so an exception cannot part them.
+      chunk = this.insertAfter(inSlot, block);
       words[block + NEXT] = words[this.head]!;
       words[this.head] = block;
-      chunk = this.insertAfter(inSlot, block);
       if (++this.made % (4 + (lease.layout.pageCount >> 7)) === 0) this.hasSwollen = true;
     }
     this.chunk = chunk;

@@ -6,13 +6,13 @@ import { chunkEntries, NEXT } from './ledger.js';
 import { Client } from './slot.js';
 
 /**
- * Visits the used entries of any slot's ledger. With `lease`, the slot's thread is dead: each entry
- * is cleared before its visit and each chunk freed after.
+ * Visits the used entries of any slot's ledger. With `lease`, the slot's thread is dead: the visit
+ * clears each entry, and each chunk is freed after.
  */
 export function readLedger(
   layout: Layout,
   slot: number,
-  visit: (value: number) => void,
+  visit: (value: number, entry: number) => void,
   lease?: Lease,
 ): void {
   const { words } = layout;
@@ -20,9 +20,7 @@ export function readLedger(
   const read = (first: number, count: number): void => {
     for (let entry = first; entry < first + count; entry++) {
       const value = words[entry]!;
-      if (value <= 0) continue;
-      if (lease) words[entry] = 0;
-      visit(value);
+      if (value > 0) visit(value, entry);
     }
   };
   read(client + Client.Entries, Client.Size - Client.Entries);

@@ -97,7 +97,7 @@ export function tidy(lease: Lease, bucket: number): void {
   const isKilled = (entry: number): boolean => targetOf(words, entry) === 0;
   while (
     lease.read(() => chainOf(words, bucket).some(isKilled)) &&
-    sweep(words, bucket, TableEntry.Next, isKilled, (entry) => putEntry(lease, entry))
+    sweep(lease, bucket, TableEntry.Next, isKilled, (entry) => putEntry(lease, entry))
   );
 }
 
@@ -141,7 +141,7 @@ function enlist(lease: Lease, anchor: number, entry: number): void {
   if (Atomics.sub(words, anchor + Anchor.Credit, 1) < 0) {
     let kept = 0;
     const isKilled = (each: number): boolean => targetOf(words, each) === 0 || !++kept;
-    sweep(words, anchor + Anchor.Entries, TableEntry.Sibling, isKilled, (each) =>
+    sweep(lease, anchor + Anchor.Entries, TableEntry.Sibling, isKilled, (each) =>
       putEntry(lease, each),
     );
     Atomics.store(words, anchor + Anchor.Credit, kept);

@@ -1,17 +1,21 @@
 // One thread's end of the allocator. It takes no lock, so a thread that is stopped or killed inside
 // it holds up nobody. Every list is whole in shared memory after each store: a block that is being
 // moved from one list to another can be lost, but is never in two.
-import { arrayOf } from '../seam.js';
+import { arrayOf, seam } from '../seam.js';
 import { blockWords, Tag } from './blocks.js';
 import { granuleOf, MOST_PACKED_PAGES, PREFIX } from './granules.js';
 import { Slot, type Layout } from './layout.js';
-import { claimRow, dropRow, freePacked } from './packer.js';
+import { claimRow, dropRow, pickUpRow } from './packer.js';
 import { KIND, OWNER, ownerBits, RUN, SIZE_CLASS, SLAB, SPAN } from './page-word.js';
 import { claimHighRun, claimRun, dismantleRun } from './runs.js';
 import { HEADER, LEAST_PACKED } from './size-classes.js';
 import { advertise, claimSlab, cutBlock, disownSlab, pushBlock, takeBlocks } from './slabs.js';
 
 const POISON = 0x6b6b6b6b;
+
+function asOneStep<T>(body: () => T): T {
+  return seam.observer ? seam.observer.allocatorStep(body) : body();
+}
 
 export class Allocator {
   private readonly words: Int32Array;
@@ -70,13 +74,15 @@ export class Allocator {
   private allocateLarge(size: number, tag: number): number {
     // The runtime's own large blocks last as long as the arena, and go at the top, out of the way.
     const mostPages = tag === Tag.Internal ? 0.5 : MOST_PACKED_PAGES;
-    const packs = size >= LEAST_PACKED && size + HEADER + PREFIX <= mostPages * 2 ** this.layout.pageShift;
-    return packs ? this.allocatePacked(size, tag) : this.allocateRun(size, tag);
+    const packs =
+      size >= LEAST_PACKED && size + HEADER + PREFIX <= mostPages * 2 ** this.layout.pageShift;
+    // A run needs no prefix, so it can fit where a packed block does not.
+    return (packs && this.allocatePacked(size, tag)) || this.allocateRun(size, tag);
   }
 
   private allocatePacked(size: number, tag: number): number {
     const { layout, words, slot } = this;
-    const block = claimRow(layout, slot, size + HEADER, tag === Tag.Internal);
+    const block = asOneStep(() => claimRow(layout, slot, size + HEADER, tag === Tag.Internal));
     if (block === 0) return 0;
     const first = granuleOf(layout, block);
     this.pairs.fill(0, (block + HEADER) / 2, (block + HEADER + size + 1) >>> 1);
@@ -118,10 +124,11 @@ export class Allocator {
     const { layout, words } = this;
     const isRun = (word & KIND) === RUN;
     if (isRun) Atomics.store(words, layout.pageTable + page, word | this.owner);
+    else pickUpRow(layout, this.slot, block);
     words[block] = Tag.Free;
     if (layout.debug) this.poison(block, blockWords(layout, block));
     if (isRun) dismantleRun(layout, page, word & SPAN);
-    else freePacked(layout, this.slot, block);
+    else asOneStep(() => dropRow(layout, this.slot));
   }
 
   private poison(block: number, size: number): void {

@@ -24,7 +24,9 @@ function auditGranules(layout: Layout, problems: string[]): number {
       else if (taken) stray++;
     }
     if (!sound || count < blocks) {
-      problems.push(`byte ${layout.pageStart(page) * 4}: packed blocks that overlap, or lie in free room`);
+      problems.push(
+        `byte ${layout.pageStart(page) * 4}: packed blocks that overlap, or lie in free room`,
+      );
     }
     lost += count > 0 && blocks === 0 ? 4 << layout.pageShift : stray * (4 << layout.granuleShift);
   }

@@ -1,6 +1,7 @@
 // Grace periods. A reader publishes the epoch at which it began, made odd so that it is never 0. A
 // writer moves the epoch on by two, and is safe once no reader began before that.
-import { AsyncWait, poll, type WaitOptions } from '../wait.js';
+import { waitAsync } from '../wait-async.js';
+import { poll, type WaitOptions } from '../wait.js';
 import { Header, Slot, type Layout } from './layout.js';
 import { slotsInUse } from './roster.js';
 
@@ -60,6 +61,12 @@ export function synchronize(layout: Layout, deadline?: number, ownSlot?: number)
 }
 
 export async function synchronizeAsync(layout: Layout, options: WaitOptions): Promise<void> {
-  const wait = new AsyncWait('an RCU grace period', options);
-  for (const [index, value] of holdUps(layout)) await wait.sleep(layout.words, index, value, 1);
+  const epoch = startGracePeriod(layout);
+  const attempt = (): true | undefined => !isBefore(oldestEpoch(layout), epoch) || undefined;
+  const index = layout.base + Header.Epoch;
+  await waitAsync(
+    'an RCU grace period',
+    { words: layout.words, index, pollEvery: 1, attempt },
+    options,
+  );
 }

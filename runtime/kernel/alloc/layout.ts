@@ -15,7 +15,9 @@ export const enum Header {
   IdHigh,
   /** No slot at or past this one has ever been taken, but for the first few. */
   HighWater,
+  /** How often a death has been recorded, and how many entries for them have ever been used. */
   Deaths,
+  DeathRanges,
   /** The handle layer's list of types, tables and allocation sites. */
   Directory,
   /** Changed to learn whether two buffer objects are one memory. */
@@ -35,8 +37,13 @@ export const enum Slot {
   /** The operating system's number for a thread, and the id of the thread that it is for. */
   Task,
   TaskOwner,
+  /** Nonzero once the thread has watched a worker. */
+  Watches,
+  /** The locks of the lists that the thread is sweeping, outermost first. */
+  Sweeps,
+  SweepsEnd = Sweeps + 3,
   /** The row of granules that the thread is taking or giving back. There is none if it has 0 pages. */
-  RowFirst,
+  RowFirst = SweepsEnd,
   RowEnd,
   RowPages,
   /** By size class: the first block of the thread's private free list. */
@@ -74,9 +81,10 @@ export class Layout {
   readonly classes: SizeClasses;
   readonly slots: number;
   readonly slotWords: number;
-  /** A ring of the ids of the threads that died last. */
-  readonly obituaries: number;
-  readonly obituaryCount: number;
+  /** Two words for each range of dead threads, and then one for when it last changed. */
+  readonly deathRanges: number;
+  readonly deathStamps: number;
+  readonly deathRangeCount: number;
   readonly hints: number;
   readonly hintLeaves: number;
   readonly hintSummaries: number;
@@ -104,9 +112,10 @@ export class Layout {
     const mostPages = words >> this.pageShift;
     this.slots = roundUp(base + Header.Size, 16);
     this.slotWords = roundUp(Slot.Caches + classCount + clientWords, 32);
-    this.obituaries = this.slots + threads * this.slotWords;
-    this.obituaryCount = clamp(words >> 8, 32, 1024);
-    this.hints = this.obituaries + this.obituaryCount;
+    this.deathRanges = this.slots + threads * this.slotWords;
+    this.deathRangeCount = clamp(words >> 8, 32, 1024);
+    this.deathStamps = this.deathRanges + 2 * this.deathRangeCount;
+    this.hints = this.deathStamps + this.deathRangeCount;
     this.hintLeaves = (mostPages + 31) >> 5;
     this.hintSummaries = (this.hintLeaves + 31) >> 5;
     const hintSets = 1 + 2 * classCount + HOLE_BINS;

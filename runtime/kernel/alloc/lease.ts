@@ -18,10 +18,21 @@ const BATCH = 32;
 /** How long, in milliseconds, an allocation in a full arena waits for readers to move on. */
 const PATIENCE = 250;
 
+/** What an exception inside a call of the runtime has left to do. */
+export const enum Aftermath {
+  None,
+  /** Releases may be unfinished. */
+  Work,
+  /** That, and the stack may be too short for another call. */
+  WorkAndStack,
+}
+
 /** The layer above, where it keeps something in a slot. */
 export interface Tenant {
   /** Frees what it keeps only to be quick. */
   trim(): void;
+  /** Finishes what exceptions have cut short. It may run release hooks. */
+  finish(): void;
   /** Says what the thread still holds, if anything. */
   holdings(): string | undefined;
   /** The slot is being given up. */
@@ -34,6 +45,9 @@ export class Lease {
   tenant: Tenant | undefined = undefined;
   /** How deep in read sections the thread is. */
   depth = 0;
+  /** How deep in sweeps it is. */
+  sweeps = 0;
+  aftermath = Aftermath.None;
   private readonly reading: number;
   private retirements = 0;
   private sweptAt = 0;
@@ -56,7 +70,8 @@ export class Lease {
     const attempt = (): number => {
       this.collect();
       this.tenant?.trim();
-      this.allocator.surrender(false);
+      // An exception can come between a page's change and its hint.
+      this.allocator.surrender(!seam.observer);
       return this.allocator.allocate(size, tag);
     };
     let block = attempt();
@@ -96,18 +111,28 @@ export class Lease {
 
   /** Runs `section` as a read section. */
   read<T>(section: () => T): T {
-    this.readLock();
+    const { depth } = this;
     try {
-      return section();
-    } finally {
-      this.readUnlock();
+      this.readLock();
+      try {
+        return section();
+      } finally {
+        this.readUnlock();
+      }
+    } catch (error) {
+      // After a stack overflow any call can fail, so none is made.
+      if (depth === 0 && this.depth > 0) this.layout.words[this.reading] = 0;
+      this.depth = depth;
+      this.aftermath = Aftermath.WorkAndStack;
+      throw error;
     }
   }
 
   readUnlock(): void {
     if (this.depth === 0) throw new LockError('bad-unlock', 'no RCU read section is open');
-    if (--this.depth > 0) return;
+    if (this.depth > 1) return void this.depth--;
     Atomics.store(this.layout.words, this.reading, 0);
+    this.depth = 0;
     seam.observer?.released(this.layout.words, this.reading);
   }
 
@@ -142,7 +167,7 @@ export class Lease {
     if (!thorough && oldest === this.sweptAt) return true;
     this.sweptAt = oldest;
     return sweep(
-      layout.words,
+      this,
       layout.base + Header.Retired,
       Retired.Next,
       (node) => !grace.isBefore(oldest, layout.words[node + Retired.Epoch]!),
@@ -153,8 +178,11 @@ export class Lease {
   /** Gives back all that the slot keeps, and then the slot. */
   vacate(afterDeath: boolean): void {
     this.tenant?.close();
+    this.tenant = undefined;
     this.collect();
     this.allocator.surrender(afterDeath);
-    Atomics.store(this.layout.words, this.layout.slot(this.slot) + Slot.Owner, 0);
+    const at = this.layout.slot(this.slot);
+    this.layout.words[at + Slot.Watches] = 0;
+    Atomics.store(this.layout.words, at + Slot.Owner, 0);
   }
 }

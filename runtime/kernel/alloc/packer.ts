@@ -1,6 +1,7 @@
 // Taking and giving back rows of granules. That needs several steps, so the slot records how much
 // of a row it has in hand. The record grows after each step and shrinks before each, so a death can
 // lose one step's worth, which is at most a page, and nothing is given back twice.
+import { summarized } from '../seam.js';
 import { findHole, granuleOf, granuleStart, hintHoles, maskOf, PREFIX } from './granules.js';
 import { FREE_PAGES, hintRange } from './hints.js';
 import { Slot, type Layout } from './layout.js';
@@ -13,6 +14,11 @@ function joinPage({ words, pageTable }: Layout, page: number): number {
     if (found === word || found & KIND) return found;
     word = found;
   }
+}
+
+function hintBoth(layout: Layout, page: number, other: number): void {
+  summarized((each) => hintHoles(each, page), layout);
+  if (other !== page) summarized((each) => hintHoles(each, other), layout);
 }
 
 function takeBits(words: Int32Array, index: number, mask: number): boolean {
@@ -64,8 +70,7 @@ export function dropRow(layout: Layout, slot: number): void {
       hintRange(layout, FREE_PAGES, page, 1, true);
     }
   }
-  hintHoles(layout, firstPage - 1);
-  hintHoles(layout, firstPage);
+  hintBoth(layout, firstPage - 1, firstPage);
 }
 
 /** Takes room for a block of `size` words into the slot's hand. Returns the block, or 0. */
@@ -73,20 +78,18 @@ export function claimRow(layout: Layout, slot: number, size: number, high: boole
   const count = ((size + PREFIX - 1) >> layout.granuleShift) + 1;
   for (;;) {
     dropRow(layout, slot);
-    const first = findHole(layout, count, high);
+    const first = summarized((each) => findHole(each, count, high), layout);
     if (first < 0) return 0;
-    if (!takeRow(layout, slot, first, count)) continue;
-    const firstPage = first >> layout.perPageShift;
-    const endPage = (first + count) >> layout.perPageShift;
-    hintHoles(layout, firstPage);
-    if (endPage !== firstPage) hintHoles(layout, endPage);
+    if (!summarized((each) => takeRow(each, slot, first, count), layout)) continue;
+    hintBoth(layout, first >> layout.perPageShift, (first + count) >> layout.perPageShift);
     const start = granuleStart(layout, first);
     layout.words[start] = count;
     return start + PREFIX;
   }
 }
 
-export function freePacked(layout: Layout, slot: number, block: number): void {
+/** Takes the row of a block that is being freed into the slot's hand. */
+export function pickUpRow(layout: Layout, slot: number, block: number): void {
   const { words, perPageShift } = layout;
   dropRow(layout, slot);
   const first = granuleOf(layout, block);
@@ -94,5 +97,4 @@ export function freePacked(layout: Layout, slot: number, block: number): void {
   words[slot + Slot.RowFirst] = first;
   words[slot + Slot.RowEnd] = end;
   words[slot + Slot.RowPages] = ((end - 1) >> perPageShift) - (first >> perPageShift) + 1;
-  dropRow(layout, slot);
 }

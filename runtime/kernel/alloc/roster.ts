@@ -1,9 +1,7 @@
-// Which thread has which slot, and which threads have died.
+// Which thread has which slot.
 import { seam } from '../seam.js';
-import { blockAround, Tag } from './blocks.js';
 import { HeapError } from '../heap-error.js';
 import { current } from '../thread.js';
-import type { View } from '../view.js';
 import { Header, Slot, type Layout } from './layout.js';
 
 /** Threads start looking at different ones of the first few slots, so they seldom compete. */
@@ -54,34 +52,4 @@ export function claimSlot(layout: Layout): number {
     `all ${threads} thread slots are taken. Raise the threads option, detach threads that have ` +
       'finished, or reclaim those that have died',
   );
-}
-
-export function recordDeath(layout: Layout, id: number): void {
-  const { words, obituaries, obituaryCount } = layout;
-  if (isInObituaries(layout, id, deathCount(layout))) return;
-  const number = Atomics.add(words, layout.base + Header.Deaths, 1) >>> 0;
-  Atomics.store(words, obituaries + (number % obituaryCount), id);
-}
-
-function deathCount(layout: Layout): number {
-  return Atomics.load(layout.words, layout.base + Header.Deaths) >>> 0;
-}
-
-function isInObituaries(layout: Layout, id: number, deaths: number): boolean {
-  for (let entry = Math.min(deaths, layout.obituaryCount); entry-- > 0;) {
-    if (layout.words[layout.obituaries + entry] === id) return true;
-  }
-  return false;
-}
-
-/** True if the death of thread `id` has been confirmed. `lock`, if given, names it as owner. */
-export function hasDied(layout: Layout, id: number, lock?: View): boolean {
-  const deaths = deathCount(layout);
-  if (isInObituaries(layout, id, deaths)) return true;
-  if (deaths <= layout.obituaryCount || !lock || !isInArena(layout, lock.words)) return false;
-  // The ring has forgotten some. A lock in an object is reached by a handle, so from a slot.
-  const tag = layout.words[blockAround(layout, lock.index) || -1]! & Tag.Mask;
-  if (tag !== Tag.Object && tag !== Tag.AnchoredObject) return false;
-  for (let slot = slotsInUse(layout); slot-- > 0;) if (slotOwner(layout, slot) === id) return false;
-  return true;
 }

@@ -8,7 +8,7 @@ const locks = [
       'Atomics.compareExchange(lock.words, lock.index, 0, current.thread.id | marks)',
       'lock.words[lock.index] || ((lock.words[lock.index] = current.thread.id | marks), 0)',
     ],
-    ['takes the lock from a living owner', 'inherit', '!isKnownDead(owner, lock)', 'false'],
+    ['takes the lock from a living owner', 'inherit', '!isKnownDead(owner)', 'false'],
     [
       'leaves no mark',
       'markWaiting',

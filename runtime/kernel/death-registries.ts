@@ -1,10 +1,9 @@
 import { seam } from './seam.js';
 import { threadLocal } from './thread.js';
-import type { View } from './view.js';
 
 /** Something that knows of confirmed deaths: an arena that this thread has attached. */
-export interface Obituaries {
-  hasDied(threadId: number, lock: View): boolean;
+export interface DeathRegistry {
+  hasDied(threadId: number): boolean;
 }
 
 export interface Weakly<T> {
@@ -17,12 +16,12 @@ export function weakly<T extends object>(target: T): Weakly<T> {
   return seam.observer ? { deref: () => target } : new WeakRef(target);
 }
 
-function subscriptions(): Set<Weakly<Obituaries>> {
+function subscriptions(): Set<Weakly<DeathRegistry>> {
   return threadLocal(subscriptions, () => new Set());
 }
 
 /** Lets this thread's lock calls learn from `source`. */
-export function subscribe(source: Obituaries): void {
+export function subscribe(source: DeathRegistry): void {
   const all = subscriptions();
   // Pruning only at powers of two keeps the cost for each arena constant.
   if ((all.size & (all.size - 1)) === 0)
@@ -30,13 +29,13 @@ export function subscribe(source: Obituaries): void {
   all.add(weakly(source));
 }
 
-/** True if thread `threadId`, which holds `lock`, is known to have died. */
-export function isKnownDead(threadId: number, lock: View): boolean {
+/** True if thread `threadId` is known to have died. */
+export function isKnownDead(threadId: number): boolean {
   const all = subscriptions();
   for (const each of all) {
     const source = each.deref();
     if (!source) all.delete(each);
-    else if (source.hasDied(threadId, lock)) return true;
+    else if (source.hasDied(threadId)) return true;
   }
   return false;
 }

@@ -1,0 +1,9 @@
+/** V8 needs 40 KiB of stack to compile a function on its first call. An argument takes 8 bytes. */
+const ARGUMENTS = (52 * 1024) / 8;
+
+function ignore(): void {}
+
+/** Throws the engine's own error unless the stack has room for any call of the runtime. It is slow. */
+export function requireStack(): void {
+  Reflect.apply(ignore, undefined, new Array(ARGUMENTS));
+}
