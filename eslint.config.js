@@ -22,6 +22,7 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   // Translated C declares its variables where the C does, each starting at zero.
   { files: ['generated/*/*.ts'], rules: { 'no-useless-assignment': 'off' } },
   importsOnly(

@@ -1,6 +1,8 @@
 // Compiles the package into dist/.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { addCommonJs } from './commonjs.js';
 
 function run(command) {
   // Standard output stays clean for `npm pack --json`.
@@ -8,8 +10,33 @@ function run(command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+function replaceIn(file, from, to) {
+  const text = readFileSync(file, 'utf8');
+  if (!text.includes(from)) throw new Error(`${file} does not contain ${from}`);
+  writeFileSync(file, text.replaceAll(from, to));
+}
+
+function hashOfRuntime() {
+  const hash = createHash('sha256');
+  for (const name of readdirSync('dist/runtime', { recursive: true }).sort()) {
+    if (name.endsWith('.js')) hash.update(readFileSync(`dist/runtime/${name}`));
+  }
+  return hash.digest('hex').slice(0, 12);
+}
+
 if (!existsSync('generated/kref.ts')) run('npm run generate');
 rmSync('dist', { recursive: true, force: true });
 run('tsc --project tsconfig.build.json');
-const { bin } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+// With no import by the package's name, the same files serve krefgen and krefgen-runtime.
+for (const file of ['dist/generated/kref.js', 'dist/generated/kref.d.ts']) {
+  replaceIn(file, "from 'krefgen/runtime'", "from '../runtime/kernel/index.js'");
+}
+replaceIn('dist/runtime/kernel/package-copies.js', "'unbuilt'", `'${hashOfRuntime()}'`);
+
+const { bin, exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+addCommonJs([
+  ...Object.values(exports).flatMap((entry) => entry.import?.default ?? []),
+  './dist/runtime/handles/node-host.browser.js',
+]);
 for (const file of Object.values(bin).filter(existsSync)) chmodSync(file, 0o755);

@@ -2,7 +2,7 @@ import { Tag, tagWord } from '../kernel/alloc/blocks.js';
 import { HeapError } from '../kernel/heap-error.js';
 import type { Session } from './session.js';
 import { Descriptor, intern, Kind, nameOf, referencesOf, typeNameOf } from './shared/directory.js';
-import { definedStruct, type Struct } from './struct.js';
+import { checkStruct, definedStruct, type Struct } from './struct.js';
 
 /** A type as one thread knows it in one heap. */
 export interface Binding {
@@ -36,7 +36,7 @@ export class Bindings {
   constructor(private readonly session: Session) {}
 
   of(struct: Struct): StructBinding {
-    // A second copy of the package has serial numbers of its own.
+    // Another version of the package has serial numbers of its own.
     const binding = this.bySerial[struct?.serial];
     return binding !== undefined && binding.struct === struct ? binding : this.bind(struct);
   }
@@ -96,9 +96,4 @@ export class Bindings {
       ? new HeapError('wrong-layout', `${subject} a ${name} that was defined with other fields`)
       : new HeapError('wrong-type', `${subject} a ${name}, not a ${struct.name}`);
   }
-}
-
-function checkStruct(struct: Struct): Struct {
-  if (struct?.key === undefined) throw new TypeError('expected a type made by struct()');
-  return struct;
 }

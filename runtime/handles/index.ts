@@ -1,6 +1,11 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 // krefgen: counted objects in a shared heap. Every name here is public for good.
 export type { SharedMemory } from '../kernel/alloc/header.js';
+// The types of exported structs and heaps mention these, so declaration files must be able to.
+export type { Arena } from '../kernel/arena.js';
+export type { Mutex } from '../kernel/mutex.js';
+export type { Spinlock } from '../kernel/spinlock.js';
+export type { View } from '../kernel/view.js';
 export { HeapError, type HeapErrorKind } from '../kernel/heap-error.js';
 export {
   LockError,

@@ -4,6 +4,7 @@ import { Slot, type Layout } from '../kernel/alloc/layout.js';
 import type { Lease } from '../kernel/alloc/lease.js';
 import { publishDeath } from '../kernel/alloc/reclaimer.js';
 import { slotOwner, slotsInUse } from '../kernel/alloc/roster.js';
+import { isBun } from '../kernel/host.js';
 import { seam } from '../kernel/seam.js';
 import { ownTask, publishedTask, taskHasEnded } from '../kernel/tasks.js';
 import { current, nodeThreadId } from '../kernel/thread.js';
@@ -72,21 +73,29 @@ export function watchWorker(
   // While this thread is blocked it gets no 'exit' event, and it may be blocked on the worker's own
   // lock. Linux can say that the thread is gone. Anywhere, Node reports a negative idle time once a
   // worker has run its last JavaScript, provided that it was asked once while the worker ran.
-  const idleTime = (): number => worker.performance?.eventLoopUtilization().idle ?? 0;
+  // Bun has no such figure, and warns if it is asked.
+  const idleTime = (): number =>
+    isBun ? 0 : (worker.performance?.eventLoopUtilization().idle ?? 0);
   const probe = (): void => {
     const ended = endedThreads(attachment.layout, threadId + 1);
     if (idleTime() < 0) ended.add(threadId + 1);
     for (const id of ended) publishDeath(attachment.layout, id);
   };
-  idleTime();
-  worker.once('online', idleTime);
-  stallProbes().add(probe);
-  // Ahead of the program's own listeners, so that they find the heap whole.
-  worker.prependOnceListener('exit', () => {
+  const exited = (): void => {
     stallProbes().delete(probe);
     dead(threadId);
     forget?.();
-  });
+  };
+  if (isBun && worker instanceof EventTarget) {
+    // Bun's Web Workers are numbered too, and have 'close' for 'exit'.
+    worker.addEventListener('close', exited);
+  } else {
+    idleTime();
+    worker.once('online', idleTime);
+    // Ahead of the program's own listeners, so that they find the heap whole.
+    worker.prependOnceListener('exit', exited);
+  }
+  stallProbes().add(probe);
 }
 
 /** A worker's own workers end with it, and then only its ledger can say who they were. */

@@ -98,11 +98,18 @@ export function anchorOf({ session, block }: Holding): number {
 
 /** @internal The holding of a live handle to a `struct` in this session's heap. `place` starts each error. */
 export function holdingIn(session: Session, struct: Struct, handle: unknown, place = ''): Holding {
-  if (!(handle instanceof Ref))
+  // Not `instanceof`: the handle may be another copy's.
+  if ((handle as Ref<unknown> | undefined)?.$isWeak !== false) {
     throw new TypeError(`${place}expected a handle to a ${struct.name}`);
-  const holding = handle.$live();
+  }
+  const holding = (handle as Ref<unknown>).$live();
   if (holding.session !== session) {
-    throw new HeapError('wrong-heap', `${place}the handle is to an object in another heap`);
+    const isSameHeap =
+      holding.session.lease.layout.geometry.id === session.lease.layout.geometry.id;
+    const cause = isSameHeap
+      ? 'belongs to another thread, or to another copy of krefgen: pass a ticket'
+      : 'is to an object in another heap';
+    throw new HeapError('wrong-heap', `${place}the handle ${cause}`);
   }
   if (holding.binding.struct !== struct) {
     session.bindings.expect(struct, holding.binding.descriptor, `${place}the handle is to`);

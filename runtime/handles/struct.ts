@@ -4,6 +4,7 @@ import { LONGEST } from './fields/arrays.js';
 import type { Accessor, Field } from './fields/field.js';
 import type { Fields, FieldValues } from './fields/inference.js';
 import { checkOptions } from '../kernel/options.js';
+import { BUILD, requireSameBuild, sharedByCopies } from '../kernel/package-copies.js';
 import { hashWords, packText } from './shared/text.js';
 import { valueClass, type ValueClass } from './value-class.js';
 import { baseOf, newOwner, type Memory, type Owner, type Value } from './value.js';
@@ -16,19 +17,22 @@ export interface StructOptions<V> {
   release?(value: V): void;
 }
 
-/** Recovery meets objects by address, and finds their hooks here. The latest definition wins. */
-const definitions = new Map<string, Struct>();
-let serials = 0;
+const defined = sharedByCopies(`structs ${BUILD}`, () => ({
+  /** Recovery meets objects by address, and finds their hooks here. The latest definition wins. */
+  byKey: new Map<string, Struct>(),
+  /** Structs that refer to types defined later have no key until those are. */
+  unkeyed: new Set<Struct>(),
+  count: 0,
+}));
 
 export function definedStruct(key: string): Struct | undefined {
-  return definitions.get(key) ?? findLazyDefinition(key);
+  return defined.byKey.get(key) ?? findLazyDefinition(key);
 }
 
-/** Structs that refer to types defined later have no key until those are. */
-const unkeyed = new Set<Struct>();
-
 function findLazyDefinition(key: string): Struct | undefined {
-  return [...unkeyed].findLast((each) => key.startsWith(`${each.name} `) && each.key === key);
+  return [...defined.unkeyed].findLast(
+    (each) => key.startsWith(`${each.name} `) && each.key === key,
+  );
 }
 
 function alignUp(offset: number, alignment: number): number {
@@ -41,7 +45,9 @@ export class Struct<V = unknown> implements Field<V, false> {
   /** In bytes, without the elements of a field whose length is chosen at allocation. */
   readonly size: number;
   /** @internal */
-  readonly serial = serials++;
+  readonly serial = defined.count++;
+  /** @internal */
+  readonly build = BUILD;
   /** @internal */
   readonly alignment = 8;
   /** @internal */
@@ -87,7 +93,7 @@ export class Struct<V = unknown> implements Field<V, false> {
       name,
       this.members.map(([key, field, at]) => [key, field.accessor(at, `${name}.${key}`, this)]),
     );
-    if (this.targets.length > 0) unkeyed.add(this);
+    if (this.targets.length > 0) defined.unkeyed.add(this);
     else void this.key;
   }
 
@@ -108,8 +114,8 @@ export class Struct<V = unknown> implements Field<V, false> {
     if (this.knownKey) return this.knownKey;
     const text = packText(this.description, []);
     const hash = [1, 2].map((seed) => (hashWords(text, seed) >>> 0).toString(36)).join('-');
-    unkeyed.delete(this);
-    definitions.set((this.knownKey = `${this.name} ${hash}`), this);
+    defined.unkeyed.delete(this);
+    defined.byKey.set((this.knownKey = `${this.name} ${hash}`), this);
     return this.knownKey;
   }
 
@@ -148,6 +154,13 @@ export class Struct<V = unknown> implements Field<V, false> {
   }
 }
 
+/** @internal */
+export function checkStruct(struct: Struct): Struct {
+  if (struct?.serial === undefined) throw new TypeError('expected a type made by struct()');
+  requireSameBuild(struct.build, `the struct ${struct.name}`);
+  return struct;
+}
+
 /** True if the field has a fixed size. */
 function checkField(struct: string, key: string, field: Field): boolean {
   const refuse = (why: string): never => {
@@ -156,8 +169,10 @@ function checkField(struct: string, key: string, field: Field): boolean {
   if (/^(\$|toJSON$|constructor$|__proto__$)/.test(key)) refuse('is a reserved name');
   if (typeof field?.accessor !== 'function')
     refuse('is not a field type, such as u32 or bytes(16)');
-  if (field instanceof Struct && (field.release || field.elementSize)) {
-    refuse(`cannot hold a ${field.name} in place: it has a hook or an open length. Use ref()`);
+  // Not `instanceof`: the struct may be another copy's.
+  const inner = 'serial' in field ? checkStruct(field as Struct) : undefined;
+  if (inner?.release || inner?.elementSize) {
+    refuse(`cannot hold a ${inner.name} in place: it has a hook or an open length. Use ref()`);
   }
   return !field.elementSize;
 }

@@ -1,5 +1,6 @@
 // Learning, for certain, that a thread will never run again.
 import type { Attachment } from '../kernel/alloc/attachment.js';
+import { requireConfirmedDeaths, requireLifelines } from '../kernel/host.js';
 import { current, threadLocal } from '../kernel/thread.js';
 import { watchWorker } from './node-host.js';
 import type { Session } from './session.js';
@@ -30,7 +31,8 @@ interface WebLocks {
   request(name: string, granted: () => unknown): Promise<unknown>;
 }
 
-function webLocks(): WebLocks {
+function webLocks(call: string): WebLocks {
+  requireLifelines(call);
   const locks = (globalThis as { navigator?: { locks?: WebLocks } }).navigator?.locks;
   if (!locks) throw new TypeError('a lifeline needs Web Locks. In Node, watch the Worker itself');
   return locks;
@@ -43,7 +45,7 @@ export function lifeline(): Promise<Lifeline> {
   const hold = (): Promise<Lifeline> =>
     new Promise((resolve, reject) => {
       const forEver = (): Promise<void> => new Promise(() => resolve({ threadId, lock }));
-      webLocks().request(lock, forEver).catch(reject);
+      webLocks('lifeline()').request(lock, forEver).catch(reject);
     });
   return threadLocal(lifeline, hold);
 }
@@ -55,8 +57,9 @@ export function whenDead(
   worker: NodeWorker | Lifeline,
   dead: (threadId: number) => void,
 ): void {
+  requireConfirmedDeaths('watch');
   const threadId = worker?.threadId;
   if (!Number.isInteger(threadId)) throw new TypeError('watch needs a Node Worker or a lifeline');
-  if ('lock' in worker) void webLocks().request(worker.lock, () => dead(threadId));
+  if ('lock' in worker) void webLocks('watch').request(worker.lock, () => dead(threadId));
   else watchWorker(attachment, session, worker, dead);
 }

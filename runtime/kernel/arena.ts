@@ -4,12 +4,16 @@ import { bufferOf, createLayout, readLayout } from './alloc/header.js';
 import type { ArenaOptions, SharedMemory } from './alloc/header.js';
 import type { Layout } from './alloc/layout.js';
 import { HeapError } from './heap-error.js';
+import { BUILD, sharedByCopies } from './package-copies.js';
 import { seam } from './seam.js';
 import { current, threadLocal } from './thread.js';
 import type { View } from './view.js';
 
 /** An arena is the same to every thread, so the checker's threads may share this. */
-const arenasByBuffer = new WeakMap<SharedArrayBuffer, Map<number, Arena>>();
+const arenasByBuffer = sharedByCopies(
+  `arenas ${BUILD}`,
+  () => new WeakMap<SharedArrayBuffer, Map<number, Arena>>(),
+);
 
 /** @internal Refuses to overwrite an arena that is in use. */
 export function evict(old: Layout): void {

@@ -1,3 +1,4 @@
+import { sharedByCopies } from './package-copies.js';
 import { seam } from './seam.js';
 import { threadLocal } from './thread.js';
 
@@ -16,8 +17,11 @@ export function weakly<T extends object>(target: T): Weakly<T> {
   return seam.observer ? { deref: () => target } : new WeakRef(target);
 }
 
+/** A lock taken through one copy of the package must learn of the deaths that another has seen. */
+const SUBSCRIPTIONS = sharedByCopies('death registries', () => ({}));
+
 function subscriptions(): Set<Weakly<DeathRegistry>> {
-  return threadLocal(subscriptions, () => new Set());
+  return threadLocal(SUBSCRIPTIONS, () => new Set());
 }
 
 /** Lets this thread's lock calls learn from `source`. */

@@ -1,3 +1,4 @@
+import { sharedByCopies } from './package-copies.js';
 import type { View, ViewType } from './view.js';
 
 /** A typed-array constructor, as used over a whole buffer. */
@@ -50,6 +51,15 @@ export interface Observer {
  * arrays from `arrayOf`, by index or through `Atomics`; in production those are the real things.
  */
 export const seam: { observer: Observer | undefined } = { observer: undefined };
+
+/** Weak, since a test runner may load the package afresh for each test. */
+const seams = sharedByCopies('seams', (): WeakRef<object>[] => []);
+seams.push(new WeakRef(seam));
+
+/** The seam of each copy of the package in this thread. */
+export function allSeams(): object[] {
+  return seams.flatMap((each) => each.deref() ?? []);
+}
 
 /** `call(argument)`, through `Observer.summarize` if there is an observer. */
 export function summarized<A, R>(call: (argument: A) => R, argument: A): R {

@@ -1,7 +1,11 @@
 // Linux's numbers for Node's threads. A blocked thread gets no events, but it can ask Linux whether
 // a task has ended. A worker may take a lock without attaching any arena, so its number goes in a
 // table that Node hands from each thread to the workers that it starts.
+import { nodeModule } from './host.js';
 import { nodeThreadId } from './thread.js';
+
+type Fs = typeof import('node:fs');
+type Threads = typeof import('node:worker_threads');
 
 const TABLE = 'krefgen tasks 1';
 /** An entry has a thread's id in its high half and its task in the low. A later thread may take it. */
@@ -16,8 +20,8 @@ export function publishTask(): void {
   // Deno would ask its user for leave to read /proc.
   if (nodeThreadId === undefined || process.platform !== 'linux' || process.versions.deno) return;
   try {
-    const fs = process.getBuiltinModule('node:fs');
-    const threads = process.getBuiltinModule('node:worker_threads');
+    const fs = nodeModule<Fs>('node:fs')!;
+    const threads = nodeModule<Threads>('node:worker_threads')!;
     const task = Number(fs.readlinkSync('/proc/thread-self').split('/').at(-1));
     if (!fs.existsSync(`/proc/self/task/${task}`)) return;
     own = task;
@@ -45,6 +49,6 @@ export function publishedTask(id: number): number {
 /** True if Linux says that the task has ended. */
 export function taskHasEnded(task: number): boolean {
   if (own === 0 || task === 0) return false;
-  const fs = process.getBuiltinModule('node:fs');
+  const fs = nodeModule<Fs>('node:fs')!;
   return !fs.statSync(`/proc/self/task/${task}`, { throwIfNoEntry: false });
 }

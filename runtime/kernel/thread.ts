@@ -1,3 +1,6 @@
+import { hostThreadId } from './host.js';
+import { sharedByCopies } from './package-copies.js';
+
 /** All that the runtime remembers about a thread outside shared memory. */
 export interface Thread {
   /** Names the thread in lock words: from 1 to 2^29 - 1. Users see this less one, as in Node. */
@@ -12,22 +15,22 @@ export function newThread(id: number): Thread {
   return { id, locals: new WeakMap() };
 }
 
-/** Node's own number for this thread. Asked for at run time, so that bundlers see no import. */
-export const nodeThreadId: number | undefined =
-  globalThis.process?.getBuiltinModule?.('node:worker_threads')?.threadId;
+/** The number that `node:worker_threads` gives this thread, where it gives one. */
+export const nodeThreadId: number | undefined = hostThreadId();
 
-/** Browsers do not number their threads. Two threads draw the same id once in 500 million. */
-function randomId(): number {
-  return 1 + (crypto.getRandomValues(new Uint32Array(1))[0]! % MAX_THREAD_ID);
+/** The host's own thread. Where the host has no number for it, two draw the same once in 500 million. */
+function hostThread(): Thread {
+  // As one expression, this is compiled to invalid code by the minifier of webpack 5.114.
+  if (nodeThreadId !== undefined) return newThread(nodeThreadId + 1);
+  const [random] = crypto.getRandomValues(new Uint32Array(1));
+  return newThread(1 + (random! % MAX_THREAD_ID));
 }
 
 /**
  * The running thread. The checker replaces it for each thread that it plays, so no other
  * module-level variable may hold state that belongs to a thread.
  */
-export const current: { thread: Thread } = {
-  thread: newThread(nodeThreadId === undefined ? randomId() : nodeThreadId + 1),
-};
+export const current: { thread: Thread } = { thread: sharedByCopies('thread', hostThread) };
 
 /** This thread's value for `key`, made on first use. */
 export function threadLocal<T>(key: object, make: () => T): T {

@@ -1,5 +1,6 @@
 // Waiting for a word to change: asleep, or spinning where a thread may not sleep.
 import { checkOptions } from './options.js';
+import { sharedByCopies } from './package-copies.js';
 import { seam } from './seam.js';
 import { threadLocal } from './thread.js';
 
@@ -40,9 +41,11 @@ let maySleep = true;
 /** Probes are slow beside the shortest sleeps. The checker runs none. */
 let probedAt = 0;
 
+const PROBES = sharedByCopies('stall probes', () => ({}));
+
 /** What this thread runs when a sleep ends with no change: its checks on the workers it watches. */
 export function stallProbes(): Set<() => void> {
-  return threadLocal(stallProbes, () => new Set());
+  return threadLocal(PROBES, () => new Set());
 }
 
 /** Spins for a moment. True if the word stopped holding `value`. */

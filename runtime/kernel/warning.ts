@@ -1,3 +1,5 @@
+import { sharedByCopies } from './package-copies.js';
+
 /** `warning` is a `WARN` in translated C, which says the rest in its message. */
 export type RefcountErrorKind =
   'overflow' | 'get-on-zero' | 'underflow' | 'decrement-to-zero' | 'warning';
@@ -16,20 +18,21 @@ export class RefcountError extends Error {
 
 export type RefcountHandler = (error: RefcountError) => void;
 
-let handler: RefcountHandler | undefined;
+const chosen = sharedByCopies('refcount handler', (): { handler?: RefcountHandler } => ({}));
 
 /**
  * Sends this thread's `RefcountError`s to `next` instead of throwing them; the call then goes on
  * as the kernel's does. `undefined` restores the throw. Returns the previous handler.
  */
 export function setRefcountHandler(next: RefcountHandler | undefined): RefcountHandler | undefined {
-  const previous = handler;
-  handler = next;
+  const previous = chosen.handler;
+  chosen.handler = next;
   return previous;
 }
 
 export function report(kind: RefcountErrorKind, message: string): void {
   const error = new RefcountError(kind, message);
+  const { handler } = chosen;
   if (!handler) throw error;
   handler(error);
 }

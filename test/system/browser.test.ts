@@ -1,28 +1,16 @@
 // The packed package, bundled by Vite with no configuration, in Chromium with real Web Workers.
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, rmSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { cpSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { findBrowser, ISOLATED } from './support/browsers.js';
 import { packedProject, ROOT } from './support/packed.js';
 
-const executablePath =
-  process.env.CHROMIUM ??
-  process.env.PATH.split(delimiter)
-    .flatMap((folder) => ['chromium', 'google-chrome'].map((name) => join(folder, name)))
-    .find(existsSync);
-const skip = !executablePath && !process.env.CI;
-if (skip) console.warn('SKIPPED: the browser tests need chromium on PATH, or its path in CHROMIUM');
+const executablePath = findBrowser('Chromium');
 
-const ISOLATED = {
-  'Cross-Origin-Opener-Policy': 'same-origin',
-  'Cross-Origin-Embedder-Policy': 'require-corp',
-  // Nothing in the runtime needs eval.
-  'Content-Security-Policy': "script-src 'self'",
-};
-
-describe.skipIf(skip)('in Chromium', () => {
+describe.skipIf(!executablePath)('in Chromium', () => {
   let project, browser;
 
   beforeAll(async () => {

@@ -1,10 +1,10 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, describe, expect, test } from 'vitest';
-import { lendTools, npm, packedProject, projectWith, ROOT } from './support/packed.js';
+import { lendTools, npm, packedProject, projectWith, ROOT, runNode } from './support/packed.js';
 
 const scratch = [];
 afterAll(() => scratch.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
@@ -27,12 +27,6 @@ function freshClone() {
   ])
     execFileSync('git', args, { cwd: clone });
   return clone;
-}
-
-function run(cwd, ...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
-  expect(status, stdout + stderr).toBe(0);
-  return stdout;
 }
 
 const USER = `import { Heap, struct, u32 } from 'krefgen';
@@ -66,7 +60,7 @@ describe.each([
 
   test('the entry points have types, and work', () => {
     writeFileSync(join(project(), 'user.ts'), USER);
-    run(
+    runNode(
       project(),
       'node_modules/typescript/bin/tsc',
       '--strict',
@@ -76,7 +70,7 @@ describe.each([
       'es2022',
       'user.ts',
     );
-    expect(run(project(), 'user.js')).toBe('1 0 holds\n');
+    expect(runNode(project(), 'user.js')).toBe('1 0 holds\n');
   });
 
   test('the command generates a module whose tests pass', () => {
@@ -85,7 +79,7 @@ describe.each([
       readFileSync(join(ROOT, 'generated/kref.ts'), 'utf8'),
     );
     expect(
-      run(project(), 'node_modules/vitest/vitest.mjs', 'run', '--no-color', 'generated'),
+      runNode(project(), 'node_modules/vitest/vitest.mjs', 'run', '--no-color', 'generated'),
     ).toMatch(/Test Files +3 passed \(3\)/);
   });
 
@@ -101,7 +95,7 @@ describe.each([
       (path) => `await import('krefgen${path}');`,
     );
     expect(
-      run(bare, '--input-type=module', '-e', `${imports.join('')} console.log('loaded');`),
+      runNode(bare, '--input-type=module', '-e', `${imports.join('')} console.log('loaded');`),
     ).toBe('loaded\n');
   });
 });

@@ -8,10 +8,10 @@ export interface CallSite {
 
 const FRAME = /^\s*at (?:(?:async |new )?(.*?) \()?(.*?):(\d+):\d+\)?$/;
 const LIBRARY =
-  /[\\/](?:runtime[\\/](check|kernel|handles)[\\/](?!.*\.test\.)|generated[\\/]kref\.[jt]s)/;
+  /[\\/](?:runtime[\\/](check|kernel|handles)[\\/](?!.*\.test\.)|generated[\\/]kref\.c?[jt]s)/;
 
 /** Node, other packages, and what compilers put in for `using`. */
-const FOREIGN = /^node:|[\\/]node_modules[\\/](?!(.*[\\/])?krefgen[\\/])|@oxc-project/;
+const FOREIGN = /^node:|[\\/]node_modules[\\/](?!(.*[\\/])?krefgen(-runtime)?[\\/])|@oxc-project/;
 const USING = /__(callDispose|disposeResources)\b/;
 
 /** The innermost frame of `stack` that is the user's. */

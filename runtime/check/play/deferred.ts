@@ -1,4 +1,5 @@
 // Work that a thread leaves to the event loop would run after the search, unseen. It is refused.
+import { nodeModule } from '../../kernel/host.js';
 import { CheckError } from '../result.js';
 import { stage } from './actor.js';
 import { callSite } from './call-site.js';
@@ -70,7 +71,9 @@ export function watchingForAsyncWork<T>(body: () => T): T {
   const { process } = globalThis;
   // Bun and Deno have the module, but its hooks do little or nothing.
   const isNode = !process?.versions?.bun && !process?.versions?.deno;
-  const hooks = isNode ? process?.getBuiltinModule?.('node:async_hooks') : undefined;
+  const hooks = isNode
+    ? nodeModule<typeof import('node:async_hooks')>('node:async_hooks')
+    : undefined;
   const started: [type: string, resource: object][] = [];
   const hook = hooks?.createHook({
     init(_id, type, _trigger, resource) {

@@ -12,6 +12,7 @@ import { dataViewPatches, textPatches } from './byte-functions.js';
 import { deferredPatches, watchingForAsyncWork } from './deferred.js';
 import { FORMATS } from './elements.js';
 import { nodeBufferPatches } from './node-buffer.js';
+import { otherCopyPatches } from './other-copies.js';
 import { constructorPatch, functionPatch, withPatches, type Patch } from './patch.js';
 
 /** Records that an object of the view's type lies at its address. */
@@ -23,6 +24,7 @@ export function place(view: View): Placed {
 function runtimePatches(observer: Observer): Patch[] {
   return [
     [seam, 'observer', observer],
+    ...otherCopyPatches(),
     ...functionPatch(View, 'at', ({ self, args, native }) => {
       const view = native(self, ...args) as View;
       place(view);

@@ -1,4 +1,5 @@
 // Taking over from threads whose death is confirmed.
+import { requireConfirmedDeaths } from '../host.js';
 import { abandon } from '../lock-word.js';
 import { requireStack } from '../stack.js';
 import { current, MAX_THREAD_ID } from '../thread.js';
@@ -46,6 +47,7 @@ export class Reclaimer {
 
   /** `threadId` is the public id. */
   reclaim(threadId: number, recovery?: Recovery): void {
+    requireConfirmedDeaths('reclaim');
     const id = checkInteger('threadId', threadId, 0, MAX_THREAD_ID - 1) + 1;
     // A release hook may reclaim too, and must leave alone the slots that are in hand here.
     if (this.busy) return new Reclaimer(this.layout).reclaim(threadId, recovery);

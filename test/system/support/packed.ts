@@ -1,8 +1,9 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import {
   existsSync,
   mkdirSync,
   mkdtempSync,
+  readdirSync,
   readFileSync,
   symlinkSync,
   writeFileSync,
@@ -18,11 +19,18 @@ export function npm(cwd: string, ...args: string[]): string {
   return execFileSync('npm', [...quiet, ...args], { cwd, encoding: 'utf8', stdio: 'pipe' });
 }
 
-/** An ES-module project outside the checkout, with `source` installed in it. */
-export function projectWith(source: string): string {
+/** What Node prints. It must succeed. */
+export function runNode(cwd: string, ...args: string[]): string {
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
+  if (status !== 0) throw new Error(`node exited with ${status}:\n${stdout}${stderr}`);
+  return stdout;
+}
+
+/** An ES-module project outside the checkout, with `sources` installed in it. */
+export function projectWith(...sources: string[]): string {
   const project = mkdtempSync(join(tmpdir(), 'krefgen project '));
   writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }\n');
-  npm(project, 'install', '--prefer-offline', source);
+  npm(project, 'install', '--prefer-offline', ...sources);
   return project;
 }
 
@@ -37,11 +45,18 @@ export function lendTools(project: string): void {
   }
 }
 
-/** A project with the packed package, as dist/ now has it, and the development tools. */
-export function packedProject(): string {
+/** Packs dist/ as it now is, and gives the tarball's path. */
+export function tarballOf(name: 'krefgen' | 'krefgen-runtime'): string {
   const folder = mkdtempSync(join(tmpdir(), 'krefgen-pack-'));
-  const tarball = npm(ROOT, 'pack', '--ignore-scripts', '--pack-destination', folder).trim();
-  const project = projectWith(join(folder, tarball.split('\n').at(-1)!));
+  const options = ['--ignore-scripts', '--pack-destination', folder];
+  if (name === 'krefgen') npm(ROOT, 'pack', ...options);
+  else execFileSync('node', ['scripts/pack-runtime.js', ...options], { cwd: ROOT, stdio: 'pipe' });
+  return join(folder, readdirSync(folder)[0]!);
+}
+
+/** A project with the packed package and the development tools. */
+export function packedProject(): string {
+  const project = projectWith(tarballOf('krefgen'));
   lendTools(project);
   return project;
 }
