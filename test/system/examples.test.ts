@@ -1,11 +1,11 @@
 // The Node examples, from the packed package, through both compilers and on both Node versions.
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { npm, packedProject, ROOT } from './support/packed.js';
+import { packedProject, ROOT } from './support/packed.js';
+import { toolCommand } from './support/tools.js';
 
 const OUTPUT = {
   'frame-pipeline':
@@ -13,7 +13,7 @@ const OUTPUT = {
   'piscina-cache': 'primes: 168,9592,78498; 12 hits\n0 keys, 0 results alive\n',
 };
 
-let project, runtimes;
+let project;
 const nodes = {};
 
 function run(node, args, cwd = project) {
@@ -24,25 +24,9 @@ function run(node, args, cwd = project) {
   }
 }
 
-/** This Node if it is the version asked for, or else the npm package that holds that version. */
-function nodeOf(major) {
-  if (process.version.startsWith(`v${major}.`)) return process.execPath;
-  const binary = `node-${process.platform}-${process.arch}`;
-  npm(
-    runtimes,
-    'install',
-    '--prefer-offline',
-    '--no-bin-links',
-    `node${major}@npm:${binary}@${major}`,
-  );
-  return join(runtimes, `node_modules/node${major}/bin/node`);
-}
-
 beforeAll(() => {
   project = packedProject();
-  runtimes = mkdtempSync(join(tmpdir(), 'krefgen-nodes-'));
-  writeFileSync(join(runtimes, 'package.json'), '{}');
-  for (const major of [20, 24]) nodes[major] = nodeOf(major);
+  for (const major of [20, 24]) nodes[major] = toolCommand(`node${major}`, 'node');
   const examples = join(project, 'examples');
   cpSync(join(ROOT, 'examples'), examples, {
     recursive: true,
@@ -63,7 +47,7 @@ beforeAll(() => {
   buildSync({ entryPoints, outdir: join(project, 'esbuild'), format: 'esm', target: 'node20' });
 });
 
-afterAll(() => [project, runtimes].forEach((folder) => rmSync(folder, { recursive: true })));
+afterAll(() => rmSync(project, { recursive: true }));
 
 describe.each([20, 24])('on Node %i', (major) => {
   test.each(
