@@ -93,11 +93,11 @@ export class Table<V> {
   get(key: TableKey): Ref<V> | null {
     const { session } = this.heap;
     const binding = session.bindings.of(this.type);
-    return refOrNull(this.find(key, (target) => session.holdUnlessZero(target, binding)));
+    return refOrNull(this.find(key, (target) => session.holdUnlessZero(target, binding)) ?? null);
   }
 
   has(key: TableKey): boolean {
-    return this.find(key, (target) => entries.isAlive(this.heap.session.words, target));
+    return this.find(key, (target) => entries.isAlive(this.heap.session.words, target)) ?? false;
   }
 
   /** Maps `key` to the handle's object, in place of any other. The handle stays the caller's. */
@@ -133,20 +133,18 @@ export class Table<V> {
       return entries.isAlive(words, target) && entries.kill(words, entry);
     });
     if (deleted) entries.tidy(lease, this.bucketOf(encodeKey(key)));
-    return deleted;
+    return deleted ?? false;
   }
 
-  /** The keys, in no order. It reads every bucket, while other threads carry on. */
+  /**
+   * The keys, in no order. It reads every bucket while other threads carry on: a key that is there
+   * throughout is listed, and one that comes or goes meanwhile may be.
+   */
   keys(): TableKey[] {
     const { lease, words } = this.heap.session;
     const keys = new Set<TableKey>();
     for (const bucket of bucketsOf(words, this.first - TableData.Buckets)) {
-      lease.read(() => {
-        for (const entry of entries.chainOf(words, bucket)) {
-          if (!entries.isAlive(words, entries.targetOf(words, entry))) continue;
-          keys.add(decodeKey(entries.keyOf(words, entry)));
-        }
-      });
+      for (const key of lease.read(() => entries.liveKeys(words, bucket))) keys.add(decodeKey(key));
     }
     return [...keys];
   }
@@ -160,14 +158,11 @@ export class Table<V> {
     return this.first + 2 * ((key[0]! >>> 1) % this.count);
   }
 
-  /** Calls `use` in the read section of the lookup. */
-  private find<T>(key: TableKey, use: (target: number, entry: number) => T): T {
+  /** Calls `use` in the read section of the lookup. Undefined if the key has no entry. */
+  private find<T>(key: TableKey, use: (target: number, entry: number) => T): T | undefined {
     const { lease, words } = this.heap.session;
     const encoded = encodeKey(key);
-    return lease.read(() => {
-      const { target, entry } = entries.find(words, this.bucketOf(encoded), encoded);
-      return use(target, entry);
-    });
+    return lease.read(() => entries.lookUp(words, this.bucketOf(encoded), encoded, use));
   }
 
   private insert(key: TableKey, handle: Ref<V>, replace: boolean): boolean {

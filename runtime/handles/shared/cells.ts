@@ -4,6 +4,7 @@
 import { blockAround, forEachBlock, Tag } from '../../kernel/alloc/blocks.js';
 import { Header, type Layout } from '../../kernel/alloc/layout.js';
 import type { Lease } from '../../kernel/alloc/lease.js';
+import { mayRace } from '../../kernel/seam.js';
 import { Client } from './slot.js';
 
 export const enum Cell {
@@ -69,7 +70,10 @@ export class Cells {
 
   /** True if the cell's reference is now the caller's, who must then `discard` the cell. */
   spend({ cell, stamp }: Stub): boolean {
-    return Atomics.compareExchange(this.words, cell + Cell.Stamp, stamp, 0) === stamp;
+    // A thread that loses the swap may find the cell's memory in use for something else.
+    return (
+      mayRace(() => Atomics.compareExchange(this.words, cell + Cell.Stamp, stamp, 0)) === stamp
+    );
   }
 
   discard(cell: number): void {
@@ -85,13 +89,17 @@ export class Cells {
   }
 }
 
-/** The contents of a cell that still has this stamp. Nothing is written, whatever the arguments. */
+/** The contents of a cell that still has this stamp. Nothing is changed, whatever the arguments. */
 export function readCell(layout: Layout, cell: number, stamp: number): Stub | undefined {
-  const { words } = layout;
   if (!(stamp & 1) || !layout.holds(cell)) return undefined;
-  const isCurrent = (): boolean => Atomics.load(words, cell + Cell.Stamp) === stamp;
-  if (!isCurrent() || words[cell] !== TICKET || blockAround(layout, cell) !== cell)
-    return undefined;
+  // Another thread may spend the ticket and reuse its memory at any moment.
+  return mayRace(() => readIfCurrent(layout, cell, stamp));
+}
+
+function readIfCurrent(layout: Layout, cell: number, stamp: number): Stub | undefined {
+  const { words } = layout;
+  if (Atomics.load(words, cell + Cell.Stamp) !== stamp) return undefined;
+  if (words[cell] !== TICKET || blockAround(layout, cell) !== cell) return undefined;
   const stub = {
     cell,
     stamp,
@@ -100,18 +108,22 @@ export function readCell(layout: Layout, cell: number, stamp: number): Stub | un
     from: words[cell + Cell.From]!,
     to: words[cell + Cell.To]!,
   };
-  return isCurrent() ? stub : undefined;
+  // A second load would not do: a processor may put the plain reads after it. Writing the stamp back
+  // orders them before the swap that spends it, and so before any reuse of the cell.
+  const isCurrent = Atomics.compareExchange(words, cell + Cell.Stamp, stamp, stamp) === stamp;
+  return isCurrent ? stub : undefined;
 }
 
-/** The tickets that have been issued and not spent. */
+/** The tickets that have been issued and not spent. It misses none whose stamp was set before. */
 export function outstanding(layout: Layout): Stub[] {
-  const { words } = layout;
+  const { words, base, classes } = layout;
   const stubs: Stub[] = [];
   const visit = (cell: number): void => {
-    const stub =
-      words[cell] === TICKET && readCell(layout, cell, Atomics.load(words, cell + Cell.Stamp));
+    const stub = readCell(layout, cell, Atomics.load(words, cell + Cell.Stamp));
     if (stub) stubs.push(stub);
   };
-  forEachBlock(layout, visit, layout.classes.bySize[Cell.Size]);
+  // `issue` adds to this word, so reading it orders the walk after the making of each issued cell.
+  Atomics.load(words, base + Header.Tickets);
+  mayRace(() => forEachBlock(layout, visit, classes.bySize[Cell.Size]));
   return stubs;
 }

@@ -21,7 +21,7 @@ export const enum TableEntry {
   Key,
 }
 
-export function keyOf(words: Int32Array, entry: number): number[] {
+function keyOf(words: Int32Array, entry: number): number[] {
   const length = words[entry + TableEntry.KeyWords]!;
   return Array.from({ length }, (_, at) => words[entry + TableEntry.Key + at]!);
 }
@@ -46,7 +46,7 @@ export function chainOf(words: Int32Array, bucket: number): number[] {
 }
 
 /** In a read section: the deciding entry for `key` and its object, or zeros, and the bucket's head. */
-export function find(
+function find(
   words: Int32Array,
   bucket: number,
   key: readonly number[],
@@ -61,6 +61,38 @@ export function find(
     if (head === first) return { first, entry: 0, target: 0 };
     first = head;
   }
+}
+
+/**
+ * In a read section: what `use` makes of the deciding entry for `key`. It gives null or false if it
+ * finds the object dead or the entry killed. That is a miss only if no replacement has come since.
+ */
+export function lookUp<T>(
+  words: Int32Array,
+  bucket: number,
+  key: readonly number[],
+  use: (target: number, entry: number) => T,
+): T | undefined {
+  for (;;) {
+    const { first, entry, target } = find(words, bucket, key);
+    if (entry === 0) return undefined;
+    const result = use(target, entry);
+    if (result || Atomics.load(words, bucket) === first) return result;
+  }
+}
+
+/** In a read section: the keys in a bucket that have a live object. One may come more than once. */
+export function liveKeys(words: Int32Array, bucket: number): number[][] {
+  const keys: number[][] = [];
+  const seen = new Set([0]);
+  // An entry that is found killed may have been replaced at the head, so new heads are walked too.
+  for (let entry; !seen.has((entry = Atomics.load(words, bucket)));) {
+    for (; !seen.has(entry); entry = Atomics.load(words, entry + TableEntry.Next)) {
+      seen.add(entry);
+      if (isAlive(words, targetOf(words, entry))) keys.push(keyOf(words, entry));
+    }
+  }
+  return keys;
 }
 
 /** In a read section. */
