@@ -17,6 +17,7 @@ export const USAGE = `Usage:
 
 An INPUT is a Markdown or RST page, a C file, a stored spec, or the root of a kernel tree.
 Every command takes --overrides FILE, which may be repeated, and --no-errata.
+With --deny-warnings, any warning stops generate, spec or verify as bad input.
 Exit status: 0 done, 1 a finding, 2 bad input or usage.
 `;
 
@@ -27,6 +28,7 @@ const OPTIONS = {
   check: { type: 'boolean' },
   watch: { type: 'boolean' },
   strict: { type: 'boolean' },
+  'deny-warnings': { type: 'boolean' },
   json: { type: 'boolean' },
   line: { type: 'string' },
   schedule: { type: 'string' },
@@ -40,9 +42,9 @@ const OPTIONS = {
 export type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values'];
 
 const COMMANDS = {
-  generate: ['out', 'check', 'watch', 'strict'],
-  spec: [],
-  verify: ['json', 'line', 'schedule', 'max-states'],
+  generate: ['out', 'check', 'watch', 'strict', 'deny-warnings'],
+  spec: ['deny-warnings'],
+  verify: ['json', 'line', 'schedule', 'max-states', 'deny-warnings'],
   diff: ['json'],
 } satisfies Record<string, (keyof Flags)[]>;
 

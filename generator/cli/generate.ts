@@ -11,7 +11,7 @@ import type { Flags } from './arguments.js';
 import { loadApis, loadSpec } from './load.js';
 import { applyEdits, contentOf, parsedOrNothing, planEdits, type Edit } from './output.js';
 import { packaged } from './package-root.js';
-import { complain, EXIT, flushWarnings, say } from './report.js';
+import { complain, denyWarnings, EXIT, flushWarnings, say } from './report.js';
 
 const DEFAULT_INPUT = 'spec/kref.md';
 const DEFAULT_FOLDER = 'generated';
@@ -69,6 +69,7 @@ export async function generate(inputs: string[], flags: Flags, log: Diagnostics)
   const apis = await loadApis(spec, inputs, log);
   const files = emitAll(spec, apis, log);
   if (flags.strict) enforceStrictness(log);
+  if (flags['deny-warnings']) denyWarnings(log);
 
   // A project's own guide keeps its spec beside it; any other spec goes with its output.
   const isOwnGuide =

@@ -35,6 +35,18 @@ export function flushWarnings(log: Diagnostics): void {
   if (lines.size > 0) complain([...lines].join('\n'));
 }
 
+/** What `--deny-warnings` does. It must come before the warnings are flushed, and before any output. */
+export function denyWarnings(log: Diagnostics): void {
+  const [first] = log.warnings;
+  if (!first) return;
+  for (const warning of log.warnings) warning.severity = 'error';
+  throw new InputError(
+    'deny-warnings',
+    '--deny-warnings allows no warning, so the run stops',
+    first.position,
+  );
+}
+
 /** Runs a command, and prints its warnings and the bad input that stopped it, if any did. */
 export async function reporting(
   command: (log: Diagnostics) => Promise<number>,

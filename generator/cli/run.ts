@@ -4,7 +4,7 @@ import type { Diagnostics } from '../diagnostics.js';
 import { parseArguments, USAGE, UsageError, type Invocation } from './arguments.js';
 import { loadSpec } from './load.js';
 import { packaged } from './package-root.js';
-import { complain, EXIT, printJson, reporting, say } from './report.js';
+import { complain, denyWarnings, EXIT, printJson, reporting, say } from './report.js';
 
 async function diff({ inputs, flags }: Invocation, log: Diagnostics): Promise<number> {
   const { diffSpecs, formatChanges } = await import('../diff/index.js');
@@ -30,6 +30,7 @@ async function dispatch(invocation: Invocation): Promise<number> {
     case 'spec':
       return reporting(async (log) => {
         const spec = await loadSpec(inputs, flags, log);
+        if (flags['deny-warnings']) denyWarnings(log);
         // Nobody reads a spec this long, and indenting it would double its size.
         printJson(spec, spec.symbols.length > 1000 ? 0 : 2);
         return EXIT.done;

@@ -5,7 +5,7 @@ import type { Example } from '../spec/example.js';
 import { agrees, verifyExamples, type Verdict } from '../verify/verify.js';
 import { UsageError, type Flags } from './arguments.js';
 import { loadApis, loadSpec } from './load.js';
-import { complain, EXIT, flushWarnings, printJson, say } from './report.js';
+import { complain, denyWarnings, EXIT, flushWarnings, printJson, say } from './report.js';
 
 const JSON_VERSION = 1;
 const PROGRESS_EVERY_MS = 2000;
@@ -47,6 +47,7 @@ function asJson({ example: { line, file, title, claim }, ...result }: Verdict): 
 export async function verify(inputs: string[], flags: Flags, log: Diagnostics): Promise<number> {
   const spec = await loadSpec(inputs, flags, log);
   const apis = await loadApis(spec, inputs, log);
+  if (flags['deny-warnings']) denyWarnings(log);
   flushWarnings(log);
   const isWanted = ({ line }: Example): boolean =>
     flags.line === undefined || line === Number(flags.line);

@@ -1,9 +1,13 @@
 // Changes to rules, examples and topics.
+import { describeRulePart } from '../spec/describe.js';
 import type { Example } from '../spec/example.js';
 import type { Rule } from '../spec/rule.js';
 import type { Topic } from '../spec/symbol.js';
 import { type Change, changesTo } from './change.js';
 import { pairUp, tokens, wording } from './compare.js';
+
+const reading = ({ parts = [] }: Rule): string =>
+  parts.map(describeRulePart).join(', and ') || 'says nothing that the grammar knows';
 
 function diffRule(before: Rule, after: Rule): Change[] {
   const change = changesTo('rule', String(after.number));
@@ -16,6 +20,9 @@ function diffRule(before: Rule, after: Rule): Change[] {
       (it) => it.obligation ?? 'nothing that the grammar knows',
     );
     changes.push(change('changed', `${rule} asked for ${was}; now ${is}`, true));
+  } else if (before.parts && after.parts && reading(before) !== reading(after)) {
+    const message = `${rule}: it ${reading(before)}; now it ${reading(after)}`;
+    changes.push(change('changed', message, after.obligation === undefined));
   } else if (wording(before.text) !== wording(after.text)) {
     changes.push(change('changed', `text of ${rule}`));
   }

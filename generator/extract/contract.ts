@@ -1,188 +1,152 @@
-// Joins the facts of a function's sentences into its contract.
-import type { Clause, Contract, Result, ResultValue, Unread } from '../spec/contract.js';
-import type { Sentence } from '../spec/prose.js';
+// Reads a function's entry into its contract, and accounts for each of its sentences.
+import type { Contract, Unread } from '../spec/contract.js';
+import type { Sentence, SentenceFate } from '../spec/prose.js';
 import type { DocSymbol } from '../spec/symbol.js';
-import { checkContract } from './contract-check.js';
-import { EFFECT_WORD, type Fact } from './grammar/phrases.js';
-import { SentenceReader, type Part, type SentenceReading } from './grammar/sentence-reader.js';
-import { paramsFor } from './grammar/vocabulary.js';
+import { checkContract } from './contract/check.js';
+import { clausesOf } from './contract/clauses.js';
+import { inherited } from './contract/inherit.js';
+import { NO_EFFECT, ofKind, Unreadable, type Stated } from './contract/stated.js';
+import type { Place } from './grammar/bearing.js';
+import { SentenceReader } from './grammar/sentence-reader.js';
+import { isVoid, paramsFor, type ParamRole } from './grammar/vocabulary.js';
 
-const NO_EFFECT = 'no sentence says what happens to the count';
-
-type Stated = Fact & { sentence: Sentence };
-
-/** Thrown for most functions of a kernel header, so it is no Error: a stack costs too much. */
-class Unreadable implements Unread {
-  constructor(
-    readonly sentence: Sentence,
-    readonly reason: string,
-  ) {}
+export interface ReadEntry {
+  contract: Contract;
+  sentences: SentenceFate[];
 }
+
+export interface Surroundings {
+  /** The page's sentences about the function. */
+  fromPage: Sentence[];
+  /** The sentences that an override accepts as remarks. */
+  accepted: Set<Sentence>;
+  /** The entry of another function, if it has a contract. */
+  entryOf(name: string): ReadEntry | undefined;
+}
+
+const NOT_COVERED = 'the phrase grammar cannot read this sentence';
+const ROLES: ParamRole[] = ['counter', 'callback', 'lock', 'number'];
+/** Sections that are about the document or the project, whatever they say. */
+const BOOKKEEPING = /^(?:Since|Author|Stability)$/;
+/** Each way to state an effect has one of these in it. */
+const EFFECT_WORD =
+  /count|ref|init|crement|creas|owner|hold|retain|pin|prepare|set|ready|user|like|same|similar|equivalent|identical|analogous|variant|version|bump|\bas\b|zero|last|\d/i;
 
 export function headline(symbol: DocSymbol): Sentence {
   return symbol.summary[0] ?? { text: symbol.name, position: symbol.position };
 }
 
-function factsOf(symbol: DocSymbol, fromPage: Sentence[], ignored: Set<Sentence>): Stated[] {
-  const reader = new SentenceReader(symbol);
-  const facts: Stated[] = [];
-  const add = (sentence: Sentence, reading: SentenceReading): void => {
-    if (reading === 'remark' || ignored.has(sentence)) return;
-    if (reading === 'unreadable') {
-      throw new Unreadable(sentence, 'the phrase grammar cannot read this sentence');
-    }
-    facts.push(...reading.map((fact) => ({ ...fact, sentence })));
-  };
-  const read = (sentences: Sentence[], part: Part): void =>
-    sentences.forEach((sentence) => add(sentence, reader.read(sentence.text, part)));
-
-  read(symbol.summary.slice(0, 1), 'summary');
-  read(symbol.summary.slice(1), 'description');
+function* partsOf(
+  symbol: DocSymbol,
+  fromPage: Sentence[],
+): Iterable<[Sentence, Place, string?, ParamRole?]> {
+  for (const [index, sentence] of symbol.summary.entries())
+    yield [sentence, index === 0 ? 'summary' : 'description'];
   for (const { title, text } of symbol.sections) {
-    read(text.flat(), title === 'Return' ? 'return' : 'description');
+    for (const sentence of text.flat())
+      yield [sentence, title === 'Return' ? 'return' : 'description', title];
   }
-  const callbacks = paramsFor(symbol, 'callback');
   for (const { name, text } of symbol.params ?? []) {
-    for (const sentence of text.flat()) {
-      add(sentence, reader.readParam(sentence.text, name, callbacks.includes(name)));
+    const role = ROLES.find((role) => paramsFor(symbol, role).includes(name));
+    for (const sentence of text.flat())
+      yield [sentence, role === 'callback' ? 'callback' : 'parameter', undefined, role];
+  }
+  for (const sentence of fromPage) yield [sentence, 'description'];
+}
+
+/** The topic of a sentence that needs no reading. */
+function evidentTopic({ text }: Sentence, section = ''): string | undefined {
+  if (
+    BOOKKEEPING.test(section) ||
+    /^(?:Since|Added in|Available since):? (?:version |v)?[\d.]+$/i.test(text)
+  )
+    return 'history';
+  if (/^`[^`]*[;{][^`]*`$/.test(text) || (section === 'Example' && text.endsWith(':')))
+    return 'example';
+  if (
+    section === 'See' &&
+    /^(?:`?\w+(?:\(\))?`?[,.]? ?(?:and )?)+$/.test(text.slice(0, 200)) &&
+    !/\b[a-z]+ [a-z]+\b/.test(text)
+  )
+    return 'cross-reference';
+  return section === 'Return' && /^(?:nothing|none|void|no (?:return )?value)\.?$/i.test(text)
+    ? 'no result'
+    : undefined;
+}
+
+function readEntry(symbol: DocSymbol, counter: string, surroundings: Surroundings): ReadEntry {
+  const reader = new SentenceReader(symbol);
+  const returnsValue = !isVoid(symbol);
+  const fates = new Map<Sentence, SentenceFate>();
+  const note = (sentence: Sentence, fate: SentenceFate['fate'], detail?: string): void =>
+    void fates.set(sentence, { sentence, fate, ...(detail && { detail }) });
+  const claims: Stated[] = [];
+  const models: [name: string, Sentence][] = [];
+  let firstResult: Sentence | undefined;
+  for (const [sentence, place, section, role] of partsOf(symbol, surroundings.fromPage)) {
+    const topic =
+      sentence.remark || surroundings.accepted.has(sentence)
+        ? 'accepted'
+        : evidentTopic(sentence, section);
+    if (topic) {
+      note(sentence, 'remark', topic);
+      continue;
+    }
+    if (place === 'return') firstResult ??= sentence;
+    const { claims: found, functions, stops } = reader.read(sentence.text, place, role);
+    if (stops) throw new Unreadable(sentence, NOT_COVERED);
+    const stated = (found ?? []).map((claim) => ({ ...claim, sentence }));
+    const remarks = ofKind(stated, 'remark');
+    if (!found) note(sentence, 'unread', NOT_COVERED);
+    else if (remarks.length < stated.length) note(sentence, 'read');
+    else note(sentence, 'remark', remarks[0]?.action.topic ?? 'naming');
+    for (const { action } of ofKind(stated, 'like'))
+      models.push([functions[action.index]!, sentence]);
+    claims.push(...stated);
+  }
+  for (const [name, sentence] of models) {
+    const model = surroundings.entryOf(name);
+    if (model) claims.push(...inherited(model.contract, claims, sentence, returnsValue));
+    if (!model) note(sentence, 'unread', `no input gives a contract for ${name}`);
+    else if (model.sentences.some(({ fate }) => fate === 'unread'))
+      note(sentence, 'unread', `the entry for ${name} is not all read`);
+  }
+  const clauses = clausesOf(symbol, claims, headline(symbol));
+  if (firstResult && returnsValue && ofKind(claims, 'return', 'read').length === 0)
+    throw new Unreadable(firstResult, NOT_COVERED);
+  if (paramsFor(symbol, 'callback').length === 0) {
+    for (const { sentence } of ofKind(claims, 'call', 'free')) {
+      note(
+        sentence,
+        'unread',
+        'it says that the object is released, but no parameter is a function that could do that',
+      );
     }
   }
-  read(fromPage, 'description');
-  const results = symbol.sections.flatMap(({ title, text }) =>
-    title === 'Return' ? text.flat() : [],
-  );
-  const saysResult = facts.some(({ kind }) => ['result', 'otherwise', 'read'].includes(kind));
-  const isVoid = symbol.returns?.kind === 'named' && symbol.returns.name === 'void';
-  if (results[0] && !saysResult && !isVoid) add(results[0], 'unreadable');
-  return facts;
-}
-
-/** The first of `facts` to give `detail`, else the first of all. Those that give it must agree. */
-function agreed<T extends Stated>(facts: T[], detail: (fact: T) => unknown): T | undefined {
-  const [first, ...others] = facts.filter((fact) => detail(fact) !== undefined);
-  const differing = others.find((fact) => detail(fact) !== detail(first!));
-  if (differing) {
-    throw new Unreadable(differing.sentence, `it contradicts "${first!.sentence.text}"`);
-  }
-  return first ?? facts[0];
-}
-
-function ofKind<Kind extends Fact['kind']>(
-  facts: Stated[],
-  ...kinds: Kind[]
-): (Stated & { kind: Kind })[] {
-  return facts.filter((fact): fact is Stated & { kind: Kind } => kinds.includes(fact.kind as Kind));
-}
-
-function effectClause(symbol: DocSymbol, facts: Stated[]): Clause {
-  const effects = ofKind(facts, 'set', 'read', 'increment', 'decrement');
-  agreed(effects, (fact) => fact.kind);
-  const effect = agreed(effects, (f) => (f.kind === 'set' ? f.value : (f as { by?: unknown }).by));
-  if (!effect) throw new Unreadable(headline(symbol), NO_EFFECT);
-  const guard = agreed(ofKind(facts, 'unless', 'only-if'), (fact) => fact.kind + fact.count);
-  const { sentence } = guard ?? effect;
-  const condition = guard && `${effect.kind} ${guard.kind} ${guard.count}`;
-  if (effect.kind === 'read' && !guard) return { kind: 'read', sentence };
-  if (effect.kind === 'set' && !guard) {
-    return effect.value === undefined
-      ? { kind: 'set', value: 1, sentence, assumed: true }
-      : { kind: 'set', value: effect.value, sentence };
-  }
-  const by = ('by' in effect ? effect.by : undefined) ?? 1;
-  if (!guard) return { kind: effect.kind as 'increment' | 'decrement', by, sentence };
-  if (condition === 'increment unless 0') return { kind: 'increment', by, unless: 0, sentence };
-  if (condition === 'decrement unless 1') return { kind: 'decrement', by, unless: 1, sentence };
-  if (condition === 'decrement only-if 1') return { kind: 'decrement', by, onlyIf: 1, sentence };
-  throw new Unreadable(sentence, `the runtime has no "${condition!.replace('-', ' ')}"`);
-}
-
-function opposite(value: ResultValue): ResultValue {
-  return typeof value === 'boolean' ? !value : value === 0 ? 1 : 0;
-}
-
-function resultClause(symbol: DocSymbol, facts: Stated[], effect: Clause): Clause | undefined {
-  const guarded = 'unless' in effect || 'onlyIf' in effect;
-  const cases = ofKind(facts, 'result').map((fact) => {
-    if (fact.when !== 'found-zero') return fact;
-    // "If the count is zero" means before an increment, and after a decrement.
-    return effect.kind === 'increment'
-      ? { ...fact, when: 'changed' as const, holds: !fact.holds }
-      : { ...fact, when: 'zero' as const };
-  });
-  const first = agreed(cases, (fact) => fact.when);
-  const rest = agreed(ofKind(facts, 'otherwise'), (fact) => fact.value);
-  if (!first && rest) throw new Unreadable(rest.sentence, 'no sentence gives the other case');
-  if (!first) {
-    const isVoid = symbol.returns?.kind === 'named' && symbol.returns.name === 'void';
-    if (isVoid || !(guarded || effect.kind === 'decrement')) return undefined;
-    const when = guarded ? 'changed' : 'zero';
-    return {
-      kind: 'result',
-      when,
-      then: 1,
-      otherwise: 0,
-      sentence: effect.sentence,
-      assumed: true,
-    };
-  }
-  const valueIf = (holds: boolean): ResultValue | undefined =>
-    agreed(
-      cases.filter((fact) => fact.holds === holds),
-      (fact) => fact.value,
-    )?.value;
-  const other = valueIf(!first.holds) ?? rest?.value ?? opposite(first.value);
-  const [then, otherwise] = first.holds ? [valueIf(true)!, other] : [other, valueIf(false)!];
-  const when = first.when as Result['when'];
-  return { kind: 'result', when, then, otherwise, sentence: first.sentence };
-}
-
-function clausesOf(symbol: DocSymbol, facts: Stated[]): Clause[] {
-  const effect = effectClause(symbol, facts);
-  const call = agreed(ofKind(facts, 'call-on-zero'), (fact) => fact.callback);
-  const locks = ofKind(facts, 'lock-on-zero');
-  agreed(locks, (fact) => fact.lock);
-  const unlockedBy = agreed(locks, (fact) => fact.unlockedBy)?.unlockedBy;
-  const lock: Clause | undefined = locks[0] && {
-    ...locks[0],
-    unlockedBy: unlockedBy ?? (call ? 'callback' : 'caller'),
-    ...(unlockedBy ? {} : { assumed: true }),
-  };
-  const saturates = ofKind(facts, 'saturates')[0];
-  return [effect, call, lock, resultClause(symbol, facts, effect), saturates].filter(
-    (clause) => clause !== undefined,
-  );
+  return { contract: { counter, clauses }, sentences: [...fates.values()] };
 }
 
 /** Why no reading could give a contract. This spares most of a kernel's functions the grammar. */
-function hopeless(symbol: DocSymbol, counter: string, fromPage: Sentence[]): string | undefined {
-  const [, idle] = [...paramsFor(symbol, 'counter'), ...paramsFor(symbol, 'other')];
+function hopeless(symbol: DocSymbol, fromPage: Sentence[]): string | undefined {
+  const idle = [
+    ...ROLES.flatMap((role) => paramsFor(symbol, role).slice(1)),
+    ...paramsFor(symbol, 'other'),
+  ][0];
   if (idle !== undefined) return `no contract has a part for the parameter ${idle}`;
-  const name = counter.toLowerCase();
-  const sentences = [
-    ...symbol.summary,
-    ...symbol.sections.flatMap(({ text }) => text.flat()),
-    ...fromPage,
-  ];
-  const mayState = ({ text }: Sentence): boolean =>
-    EFFECT_WORD.test(text) || text.toLowerCase().split(/\W+/).includes(name);
-  return sentences.some(mayState) ? undefined : NO_EFFECT;
+  const sentences = [...partsOf(symbol, fromPage)];
+  return sentences.some(([{ text }]) => EFFECT_WORD.test(text)) ? undefined : NO_EFFECT;
 }
 
-/** `fromPage` has the page's sentences about the function; `ignored` count as remarks. */
-export function readContract(
-  symbol: DocSymbol,
-  fromPage: Sentence[],
-  ignored: Set<Sentence>,
-): Contract | Unread {
+export function readContract(symbol: DocSymbol, surroundings: Surroundings): ReadEntry | Unread {
   const [counter] = paramsFor(symbol, 'counter');
-  if (counter === undefined) {
-    return { sentence: headline(symbol), reason: 'no parameter points to a counter' };
-  }
-  const reason = hopeless(symbol, counter, fromPage);
+  const reason =
+    counter === undefined
+      ? 'no parameter points to a counter'
+      : hopeless(symbol, surroundings.fromPage);
   if (reason) return { sentence: headline(symbol), reason };
   try {
-    const contract = { counter, clauses: clausesOf(symbol, factsOf(symbol, fromPage, ignored)) };
-    return checkContract(symbol, contract) ?? contract;
+    const entry = readEntry(symbol, counter!, surroundings);
+    return checkContract(symbol, entry.contract) ?? entry;
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
     return { sentence: error.sentence, reason: error.reason };

@@ -1,4 +1,5 @@
 import type { Code } from 'mdast';
+import { marksRemark } from '../read/prose/remark.js';
 import type { Example } from '../spec/example.js';
 import type { Sentence } from '../spec/prose.js';
 import { readAnnotation, type Annotation } from './annotation.js';
@@ -11,7 +12,7 @@ function isC({ lang, value }: Code): boolean {
 }
 
 function commentAnnotation(block: Block | undefined): Annotation {
-  if (block?.kind !== 'comment') return {};
+  if (block?.kind !== 'comment' || marksRemark(block.text)) return {};
   const words = /^\W*krefgen:([^]*?)(?:-->)?\s*$/.exec(block.text)?.[1];
   return words === undefined ? {} : readAnnotation(words, block.position, true);
 }

@@ -1,14 +1,14 @@
 import type { Diagnostics } from '../diagnostics.js';
 import { SPEC_VERSION, type Spec, type SpecSymbol } from '../spec/spec.js';
 import type { Reading } from '../read/reading.js';
-import { readContract } from './contract.js';
 import { examplesOf, numberTitles } from './examples.js';
-import { listPromisesOf } from './list-promises.js';
+import { readFunctions } from './functions.js';
 import { distinctNorms, pageNorms, symbolNorms } from './norms.js';
 import { overrideExamples, overrideFunctions, overrideRules, type Overrides } from './overrides.js';
 import { sentencesAboutFunctions } from './page-facts.js';
 import { blocksOf, paragraphsOf } from './page.js';
 import { prohibitionsOf } from './prohibitions.js';
+import { readContext, readRule } from './rule/read.js';
 import { rulesOf } from './rules.js';
 import { warnOfSlips } from './slips.js';
 
@@ -22,17 +22,12 @@ export function extractSpec(reading: Reading, overrides: Overrides[], log: Diagn
 
   const { remarks, prohibitions } = overrideFunctions(overrides, functions, log);
   const about = pages.flatMap((blocks) => sentencesAboutFunctions(blocks, functions));
-  for (const symbol of documented.filter(({ contract }) => !contract)) {
-    const fromPage = about.filter(([name]) => name === symbol.name).map(([, sentence]) => sentence);
-    const read = readContract(symbol, fromPage, remarks);
-    if ('clauses' in read) symbol.contract = read;
-    else symbol.unread = read;
-    const listPromises = symbol.unread ? listPromisesOf(symbol) : [];
-    if (listPromises.length > 0) symbol.listPromises = listPromises;
-  }
+  readFunctions(documented, about, remarks);
 
   const rules = pages.flatMap((blocks) => rulesOf(blocks, functions));
-  overrideRules(overrides, rules, log);
+  const accepted = overrideRules(overrides, rules, log);
+  for (const rule of rules) readRule(rule, functions, accepted);
+  for (const symbol of documented) readContext(symbol, functions);
 
   const found = pages.flatMap((blocks) => [...examplesOf(blocks)]);
   const examples = overrideExamples(

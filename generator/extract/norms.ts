@@ -4,7 +4,13 @@ import type { Norm } from '../spec/spec.js';
 import type { DocSymbol } from '../spec/symbol.js';
 import type { Block } from './page.js';
 
-export const NORMATIVE = /\b(?:must|never|illegal|may not)\b/i;
+/** "Never" is a norm where it commands. In "a thread that never started", it only tells. */
+const NORMATIVE =
+  /\b(?:must|illegal|may not)\b|\b(?:should|shall|may|to) never\b|(?:^|[,;:] (?:(?:and|but|so) )?)[_*]*never[_*]* (?!\w+(?:[^s]s|ed)\b)/i;
+
+export function isNormative(text: string): boolean {
+  return NORMATIVE.test(text);
+}
 
 export function sentencesOfSymbol({ summary, params = [], sections }: DocSymbol): Sentence[] {
   const sentences = [...summary];
@@ -21,14 +27,14 @@ export function pageNorms(blocks: Block[], exampleAt: Map<Block, Example>, all: 
     if (block.kind !== 'paragraph') return [];
     const example = exampleAt.get(visible[index + 1]!);
     return block.sentences
-      .filter((sentence) => NORMATIVE.test(sentence.text))
+      .filter((sentence) => isNormative(sentence.text))
       .map((sentence) => (example ? { sentence, example: all.indexOf(example) } : { sentence }));
   });
 }
 
 export function symbolNorms(symbol: DocSymbol): Norm[] {
   return sentencesOfSymbol(symbol)
-    .filter((sentence) => NORMATIVE.test(sentence.text))
+    .filter((sentence) => isNormative(sentence.text))
     .map((sentence) => ({ sentence }));
 }
 

@@ -9,7 +9,7 @@ import type { Sentence } from '../spec/prose.js';
 import type { Rule } from '../spec/rule.js';
 import type { SpecSymbol } from '../spec/spec.js';
 import type { OverridesData } from '../spec/schemas.js';
-import { checkContract } from './contract-check.js';
+import { checkContract } from './contract/check.js';
 import { paramsFor, plain } from './grammar/vocabulary.js';
 import { sentencesOfSymbol } from './norms.js';
 import { forbid } from './prohibitions.js';
@@ -29,6 +29,10 @@ export interface FunctionOverrides {
 function unmatched(file: Overrides, what: string, path: PropertyKey[], log: Diagnostics): void {
   if (file.packaged) return;
   log.warn('unused-override', `this override matches nothing: ${what}`, file.locate(...path));
+}
+
+function sentencesWith(words: string, sentences: Sentence[]): Sentence[] {
+  return sentences.filter(({ text }) => plain(text).includes(plain(words)));
 }
 
 /** Sets the stated contracts, and returns what bears on reading the prose. */
@@ -63,7 +67,7 @@ export function overrideFunctions(
         }
       }
       for (const [index, words] of (entry.remarks ?? []).entries()) {
-        const found = sentencesOfSymbol(symbol).filter((s) => plain(s.text).includes(plain(words)));
+        const found = sentencesWith(words, sentencesOfSymbol(symbol));
         found.forEach((sentence) => result.remarks.add(sentence));
         if (found.length > 0) continue;
         unmatched(file, `${name} has no such sentence`, [...path, 'remarks', index], log);
@@ -84,14 +88,29 @@ export function overrideFunctions(
   return result;
 }
 
-export function overrideRules(files: Overrides[], rules: Rule[], log: Diagnostics): void {
+/** Sets the stated obligations, and returns the sentences that need no reading. */
+export function overrideRules(files: Overrides[], rules: Rule[], log: Diagnostics): Set<Sentence> {
+  const accepted = new Set<Sentence>();
   for (const file of files) {
-    for (const [number, { obligation }] of Object.entries(file.data.rules ?? {})) {
+    for (const [number, { obligation, remarks = [] }] of Object.entries(file.data.rules ?? {})) {
       const found = rules.filter((rule) => String(rule.number) === number);
-      found.forEach((rule) => (rule.obligation = obligation));
+      const sentences = found.flatMap(({ text }) => text.flat());
+      if (obligation) found.forEach((rule) => (rule.obligation = obligation));
       if (found.length === 0) unmatched(file, `there is no rule ${number}`, ['rules', number], log);
+      for (const [index, words] of found.length > 0 ? remarks.entries() : []) {
+        const having = sentencesWith(words, sentences);
+        having.forEach((sentence) => accepted.add(sentence));
+        if (having.length > 0) continue;
+        unmatched(
+          file,
+          `rule ${number} has no such sentence`,
+          ['rules', number, 'remarks', index],
+          log,
+        );
+      }
     }
   }
+  return accepted;
 }
 
 /** Amends the examples, and returns those that are not to be ignored. */

@@ -4,6 +4,7 @@ import type { Position } from '../spec/position.js';
 import type { Paragraph } from '../spec/prose.js';
 import { sentencesOf } from '../read/index.js';
 import { positionOf } from '../read/lines.js';
+import { asRemarks, marksRemark } from '../read/prose/remark.js';
 import type { Page } from '../read/reading.js';
 
 /** A page as a flat run of blocks. A list comes first, and then the blocks of its items. */
@@ -27,6 +28,11 @@ export function blocksIn(node: Nodes, file: string): Block[] {
       return [{ kind: 'code', node, position }];
     default: {
       const inner = 'children' in node ? node.children.flatMap((n) => blocksIn(n, file)) : [];
+      for (const [index, block] of inner.entries()) {
+        const before = inner[index - 1];
+        const isMarked = before?.kind === 'comment' && marksRemark(before.text);
+        if (isMarked && block.kind === 'paragraph') block.sentences = asRemarks(block.sentences);
+      }
       return node.type === 'list' ? [{ kind: 'list', node, file }, ...inner] : inner;
     }
   }

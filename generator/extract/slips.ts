@@ -1,9 +1,10 @@
 // Small faults of a document that do not stop the run.
 import type { Diagnostics } from '../diagnostics.js';
-import { clauseOf } from '../spec/contract.js';
-import type { Sentence } from '../spec/prose.js';
+import { clauseOf, isEffect } from '../spec/contract.js';
+import type { Sentence, SentenceFate } from '../spec/prose.js';
 import type { Spec } from '../spec/spec.js';
 import { describeClause } from '../spec/describe.js';
+import { hasBody } from './bodies.js';
 import { sentencesOfSymbol } from './norms.js';
 
 function warnOfDanglingReferences(spec: Spec, prose: Sentence[], diagnostics: Diagnostics): void {
@@ -27,7 +28,7 @@ function warnOfDanglingReferences(spec: Spec, prose: Sentence[], diagnostics: Di
 function warnOfAssumptions(spec: Spec, diagnostics: Diagnostics): void {
   for (const { name, contract, position } of spec.symbols) {
     for (const clause of contract?.clauses ?? []) {
-      if (!clause.assumed || clause.kind === 'set') continue;
+      if (!clause.assumed || isEffect(clause)) continue;
       const [rule, gap] =
         clause.kind === 'result'
           ? ['undocumented-result', 'what it returns']
@@ -55,8 +56,28 @@ function warnOfUnreadProhibitions({ symbols, prohibitions }: Spec, diagnostics: 
   }
 }
 
+/** A body says for itself what the function does, so only prose that is compiled must all be read. */
+function warnOfUnreadSentences({ symbols, rules, sources }: Spec, diagnostics: Diagnostics): void {
+  const warn = (subject: string, fates: SentenceFate[]): void => {
+    for (const { sentence, detail } of fates) {
+      const message = `${subject} without this sentence: ${detail}; reword it, or accept it as a remark (see docs/phrase-grammar.md)`;
+      diagnostics.warn('unread-sentence', message, sentence.position);
+    }
+  };
+  const unread = (fates: SentenceFate[] = []): SentenceFate[] =>
+    fates.filter(({ fate }) => fate === 'unread');
+  for (const { name, sentences } of symbols) {
+    const fates = unread(sentences);
+    if (fates.length > 0 && !hasBody(sources, name)) warn(`${name} is built`, fates);
+  }
+  for (const { number, obligation, sentences } of rules) {
+    if (obligation) warn(`rule ${number} is tested`, unread(sentences));
+  }
+}
+
 export function warnOfSlips(spec: Spec, prose: Sentence[], diagnostics: Diagnostics): void {
   warnOfDanglingReferences(spec, prose, diagnostics);
   warnOfAssumptions(spec, diagnostics);
+  warnOfUnreadSentences(spec, diagnostics);
   warnOfUnreadProhibitions(spec, diagnostics);
 }

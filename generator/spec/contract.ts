@@ -42,8 +42,10 @@ export type Statement = Effect | CallOnZero | LockOnZero | Result | Saturates;
 
 export type Clause = Statement & {
   sentence: Sentence;
-  /** The sentence leaves this to convention. */
+  /** The sentence leaves this to convention. Of an effect, that is its amount. */
   assumed?: true;
+  /** The sentence says that a dying object is refused, and not that its count is 0. */
+  unlessAssumed?: true;
 };
 
 export interface Contract {

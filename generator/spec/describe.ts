@@ -1,5 +1,6 @@
 import type { Statement } from './contract.js';
 import type { Prohibition } from './prohibition.js';
+import type { RuleAction, RulePart } from './rule.js';
 
 /** What a clause says, as a phrase that can follow the function's name. */
 export function describeClause(clause: Statement): string {
@@ -36,4 +37,15 @@ export function describeProhibition(prohibition: Prohibition): string {
   return prohibition.kind === 'unchecked-result'
     ? `the result of ${prohibition.function} must be checked`
     : `the ${prohibition.param} argument of ${prohibition.function} must not be ${prohibition.value}`;
+}
+
+/** A part of a rule, as "demands get (kref_get) before hand-off if keeps-copy". */
+export function describeRulePart({ mode, action, order, conditions }: RulePart): string {
+  const named = ({ kind, function: name, lock }: RuleAction): string =>
+    (name ?? lock) ? `${kind} (${name ?? lock})` : kind;
+  return [
+    `${mode} ${named(action)}`,
+    ...order.map((it) => `${it.only ? 'only ' : ''}${it.relation} ${named(it.action)}`),
+    ...conditions.map(({ kind, holds }) => `if ${holds ? '' : 'not '}${kind}`),
+  ].join(' ');
 }

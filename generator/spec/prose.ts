@@ -4,6 +4,15 @@ import type { Position } from './position.js';
 export interface Sentence {
   text: string;
   position: Position;
+  /** An annotation accepts it as a remark. */
+  remark?: true;
 }
 
 export type Paragraph = Sentence[];
+
+/** What became of a sentence. `detail` is the topic of a remark, or why it was not read. */
+export interface SentenceFate {
+  sentence: Sentence;
+  fate: 'read' | 'remark' | 'unread';
+  detail?: string;
+}

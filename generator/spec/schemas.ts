@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { VIOLATION_KINDS } from '../../runtime/check/kinds.js';
 import type { CType } from './c-type.js';
 import { LIST_PROMISES } from './list-promise.js';
+import { RULE_ACTIONS, RULE_CONDITIONS, RULE_MODES, RULE_RELATIONS } from './rule.js';
 import { SPEC_VERSION, type Spec } from './spec.js';
 
 export const OVERRIDES_VERSION = 1;
@@ -78,7 +79,7 @@ export const overridesSchema = z.strictObject({
       }),
     )
     .optional(),
-  rules: z.record(z.string(), z.strictObject({ obligation })).optional(),
+  rules: z.record(z.string(), z.strictObject({ obligation: obligation.optional(), remarks: z.array(z.string().min(1)).optional() })).optional(),
   examples: z
     .array(
       z.strictObject({
@@ -98,8 +99,23 @@ export type OverridesData = z.infer<typeof overridesSchema>;
 
 const place = { file: z.string(), line: z.int(), column: z.int() };
 const position = z.object(place);
-const sentence = z.object({ text: z.string(), position });
+const sentence = z.object({ text: z.string(), position, remark: z.literal(true).optional() });
+const fates = z
+  .array(z.object({ sentence, fate: z.enum(['read', 'remark', 'unread']), detail: z.string().optional() }))
+  .optional();
 const text = z.array(z.array(sentence));
+const ruleAction = z.object({ kind: z.enum(RULE_ACTIONS), function: z.string().optional(), lock: z.string().optional() });
+const ruleParts = z
+  .array(
+    z.object({
+      mode: z.enum(RULE_MODES),
+      action: ruleAction,
+      order: z.array(z.object({ relation: z.enum(RULE_RELATIONS), action: ruleAction, only: z.literal(true).optional() })),
+      conditions: z.array(z.object({ kind: z.enum(RULE_CONDITIONS), holds: z.boolean() })),
+      sentence,
+    }),
+  )
+  .optional();
 const cType: z.ZodType<CType> = z.lazy(() =>
   z.discriminatedUnion('kind', [
     z.object({ kind: z.literal('named'), name: z.string(), const: z.literal(true).optional() }),
@@ -131,15 +147,17 @@ export const specSchema: z.ZodType<Spec> = z.object({
       contract: z
         .object({
           counter: name,
-          clauses: clauses({ sentence, assumed: z.literal(true).optional() }),
+          clauses: clauses({ sentence, assumed: z.literal(true).optional(), unlessAssumed: z.literal(true).optional() }),
         })
         .optional(),
+      sentences: fates,
       listPromises: z.array(z.object({ kind: z.enum(LIST_PROMISES), sentence })).optional(),
+      context: ruleParts,
       unread: z.object({ sentence, reason: z.string() }).optional(),
     }),
   ),
   topics: z.array(z.object({ title: z.string(), position, text })),
-  rules: z.array(z.object({ number: z.int(), position, text, obligation: obligation.optional() })),
+  rules: z.array(z.object({ number: z.int(), position, text, parts: ruleParts, sentences: fates, obligation: obligation.optional() })),
   prohibitions: z.array(
     z.discriminatedUnion('kind', [
       z.object({ kind: z.literal('unchecked-result'), function: z.string(), sentence }),

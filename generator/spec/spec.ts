@@ -3,8 +3,8 @@ import type { Contract, Unread } from './contract.js';
 import type { Example } from './example.js';
 import type { ListPromise } from './list-promise.js';
 import type { Prohibition } from './prohibition.js';
-import type { Sentence } from './prose.js';
-import type { Rule } from './rule.js';
+import type { Sentence, SentenceFate } from './prose.js';
+import type { Rule, RulePart } from './rule.js';
 import type { DocSymbol, Topic } from './symbol.js';
 
 export const SPEC_VERSION = 1;
@@ -12,8 +12,12 @@ export const SPEC_VERSION = 1;
 /** A function has a `contract` or says why it has none; other symbols have neither. */
 export interface SpecSymbol extends DocSymbol {
   contract?: Contract;
+  /** Each sentence of an entry that gave the contract. */
+  sentences?: SentenceFate[];
   unread?: Unread;
   listPromises?: ListPromise[];
+  /** What its Context section asks of callers. */
+  context?: RulePart[];
 }
 
 /** A sentence that says must, never, illegal or may not. */

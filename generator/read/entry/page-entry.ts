@@ -3,6 +3,7 @@ import type { List, ListItem, Nodes, Paragraph as ParagraphNode, RootContent, Ta
 import type { Paragraph } from '../../spec/prose.js';
 import { positionOf } from '../lines.js';
 import { type Dialect, Passage } from '../prose/passage.js';
+import { asRemarks, marksRemark } from '../prose/remark.js';
 import { paragraphsOf, splitSentences } from '../prose/sentences.js';
 import { EntryText } from './entry.js';
 import { labelAt, labelTitle, nameIn, paramAt, PARAMETERS, SIGNATURE } from './labels.js';
@@ -15,6 +16,7 @@ export class PageEntryReader {
   private label: string | undefined;
   /** Where a list goes when the paragraph before it ends in a colon. */
   private continued: Paragraph[] | undefined;
+  private areRemarks = false;
   private readonly dialect: Dialect;
 
   constructor(
@@ -30,6 +32,8 @@ export class PageEntryReader {
     for (const [index, node] of nodes.entries()) {
       const { continued } = this;
       this.continued = undefined;
+      const previous = nodes[index - 1];
+      this.areRemarks = previous?.type === 'html' && marksRemark(previous.value);
       if (node.type === 'heading') this.label = labelTitle(this.plain(node).replace(/:$/, ''));
       else if (node.type === 'paragraph') this.paragraph(node);
       else if (node.type === 'list') this.list(node, continued);
@@ -83,7 +87,7 @@ export class PageEntryReader {
 
   private add(target: Paragraph[], passage: Passage, from: number, to?: number): void {
     const sentences = splitSentences(passage, this.file, from, to);
-    if (sentences.length > 0) target.push(sentences);
+    if (sentences.length > 0) target.push(this.areRemarks ? asRemarks(sentences) : sentences);
   }
 
   private paragraph(node: ParagraphNode): void {

@@ -3,6 +3,7 @@
 import type { Paragraph } from '../../spec/prose.js';
 import { indentOf, type Line, positionOf, shift, textOf, unindent } from '../lines.js';
 import { type Dialect, Passage } from '../prose/passage.js';
+import { asRemarks, marksRemark } from '../prose/remark.js';
 import { splitSentences } from '../prose/sentences.js';
 import { parseInline } from '../rst/inline.js';
 
@@ -23,13 +24,20 @@ export function commentParagraphs(lines: Line[], file: string, dialect: Dialect)
   const paragraphs: Paragraph[] = [];
   let run: Line[] = [];
   let inList = false;
+  let areRemarks = false;
   const flush = (): void => {
     const sentences = run.length > 0 ? sentencesIn(run, file, dialect) : [];
-    if (sentences.length > 0) paragraphs.push(sentences);
+    if (sentences.length > 0) paragraphs.push(areRemarks ? asRemarks(sentences) : sentences);
+    areRemarks &&= sentences.length === 0;
     run = [];
   };
   for (let at = 0; at < lines.length; at++) {
     const line = unindent(lines[at]!);
+    if (marksRemark(line.text)) {
+      flush();
+      areRemarks = true;
+      continue;
+    }
     // In the middle of a paragraph, a dash or a number may only have been wrapped there.
     const mayOpen: boolean = inList || run.length === 0 || /[:.]$/.test(run.at(-1)!.text);
     const marker: string | undefined = mayOpen ? ITEM.exec(line.text)?.[0] : undefined;

@@ -1,4 +1,4 @@
-import { formatCType } from '../spec/c-type.js';
+import { formatCType } from '../../spec/c-type.js';
 import {
   clauseOf,
   effectOf,
@@ -6,9 +6,9 @@ import {
   type Clause,
   type Contract,
   type Unread,
-} from '../spec/contract.js';
-import type { DocSymbol } from '../spec/symbol.js';
-import { paramsFor, type ParamRole } from './grammar/vocabulary.js';
+} from '../../spec/contract.js';
+import type { DocSymbol } from '../../spec/symbol.js';
+import { paramsFor, type ParamRole } from '../grammar/vocabulary.js';
 
 function paramsUsed(clause: Clause): [ParamRole, string][] {
   if (clause.kind === 'call-on-zero') return [['callback', clause.callback]];

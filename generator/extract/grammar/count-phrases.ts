@@ -1,0 +1,187 @@
+// The phrases for what a function does to the count. docs/phrase-grammar.md lists them for authors.
+import { COUNT, ON_OBJ, type Action, type Phrase, type Step } from './claims.js';
+import { DECREMENT, did, does, DROP, INCREMENT, IS, TAKE } from './verbs.js';
+
+const N = '(\\d{1,9}|AMT)';
+const IT = '(?:OBJ|CTR|COUNT|it)';
+const CALLER = '(?:the caller|you|the creator|its creator)';
+const FOR_CALLER = `(?: (?:for|on behalf of) ${CALLER})?`;
+const KIND =
+  '(?:(?:new|extra|additional|addition|more|further|strong|counted|owning|held|existing|OBJ) ){0,2}';
+const WHOSE = "an?|another|the caller's|your|our|its|the|this|that";
+const REFERENCES = `(?:(${WHOSE}) |${N} |several |multiple |many )?${KIND}(references?|(?<=a |your |'s )hold|owner|user)${ON_OBJ}(?: at once| in 1 (?:go|step|operation))?`;
+const OBTAINED = `(?: (?:that (?:was|were) )?(?:previously |earlier )?(?:${did(TAKE)}|returned) (?:earlier )?(?:via|with|by|from|through|using) (?:FN(?:,? (?:or|and) FN|, FN)*|the caller))?`;
+
+function stepOf(word: string | undefined): Step | undefined {
+  return word === undefined ? undefined : word === 'AMT' ? 'amount' : Number(word);
+}
+
+function stepPhrases(kind: 'increment' | 'decrement'): Phrase<Action[]>[] {
+  const isUp = kind === 'increment';
+  const [verbs, onReferences] = isUp ? [INCREMENT, TAKE] : [DECREMENT, DROP];
+  const [arithmetic, to, way] = isUp
+    ? ['add', 'to', 'up']
+    : ['subtract|take|remove|deduct', 'from', 'down'];
+  const by = (verb: string, step?: string): Action[] => [
+    { kind, step: stepOf(step), ...(!step && !/crement/.test(verb) && { loose: true }) },
+  ];
+  const references = (whose?: string, step?: string, noun = ''): Action[] | undefined => {
+    if (isUp && whose && !/^(?:an?|another|the)$/.test(whose)) return undefined;
+    if (step) return [{ kind, step: stepOf(step), loose: true }];
+    return [
+      { kind, loose: true, ...(noun.endsWith('s') ? { step: 'amount' } : { step: 1, soft: true }) },
+    ];
+  };
+
+  const weak = isUp ? 'get|grab|hold|acquire|obtain|claim|share|keep' : DROP;
+  return [
+    [`(${does(verbs)}) ${COUNT}(?: by ${N})?`, by],
+    [`(${does(verbs.split('|')[0]!)})(?: by ${N})?(?= if| unless|,| and|$)`, by],
+    [`(?:(?:with )?${COUNT} (?:${IS})?|(?<=COUNT )is )(${did(verbs)})(?: by ${N})?`, by],
+    [
+      `${COUNT} (${does(`go ${way}|${isUp ? 'increase|rise|grow' : 'decrease|drop|fall|shrink'}`)}) by ${N}`,
+      by,
+    ],
+    [`(${does(isUp ? 'up' : 'drop')}) COUNT(?: by ${N})?`, by],
+    [`(${does(arithmetic)}) (?:${N} )?${to} ${COUNT}`, (verb, step = 'AMT') => by(verb, step)],
+    [`${N} ${IS}${did(arithmetic)} ${to} ${COUNT}`, (step) => by('', step)],
+    [`${does(onReferences)} ${REFERENCES}${isUp ? FOR_CALLER : OBTAINED}`, references],
+    [`${REFERENCES} ${IS}${did(onReferences)}`, references],
+    [
+      isUp
+        ? `${does('retain|pin|reference|ref|take (?:shared )?ownership of|share ownership of')} ${IT}(?: in memory)?`
+        : `(?:${does('unref|unreference|unpin')}|${does(DROP)} (?:(?:the caller's|your|its) )?(?:ownership|share|claim) (?:of|on)) ${IT}`,
+      () => references(),
+    ],
+    [
+      `${does(weak)} ${IT}(?: alive)?`,
+      () => [{ kind: 'gist', of: isUp ? [kind, 'read'] : [kind] }],
+    ],
+    [
+      `${does('undo|balance')} (?:an?|1) (?:(?:earlier|previous|prior) )?(?:call to )?FN|${does('undo')} FN`,
+      () => [{ kind: 'gist', of: ['increment', 'decrement'] }],
+    ],
+  ];
+}
+
+const sets = (step?: string): Action[] => [{ kind: 'set', step: stepOf(step) }];
+const NEW = '(?:(?:an?|the) )?(?:(?:new|fresh|(?:newly|freshly) (?:allocated|created)) )?';
+const OWNED = `(?:,? (?:which is |that is )?(?:owned|held) by ${CALLER}|,? (?:which belongs|belonging) to ${CALLER}|,? which ${CALLER} (?:owns?|holds?))?`;
+const STARTS = does('start out|start off|start life|start|begin');
+const OWNS = `${CALLER} (?:now |then |initially |will )?(?:owns?|holds?|has|have|gets?|receives?|${STARTS} with)`;
+const first = (word: string): Action[] => [
+  { kind: 'set', step: 1, loose: true, ...(/first|initial/.test(word) && { soft: true }) },
+];
+
+const SET_PHRASES: Phrase<Action[]>[] = [
+  [
+    `${does('set|reset|initialize|init|start')} ${COUNT} (?:off |out )?(?:to|at|with) (?:an? (?:initial )?value of )?${N}`,
+    sets,
+  ],
+  [`${does('store|write')} ${N} (?:in|into|to) ${COUNT}`, sets],
+  [
+    `(?:${COUNT}|OBJ) (?:${IS}${did('set|initialize|reset')} to|holds|${STARTS} (?:at|as|from|with COUNT of)|has COUNT of) ${N}`,
+    sets,
+  ],
+  [
+    `(?:COUNT|CTR) (?:is|will be)(?: initially)? ${N}(?! ?,? (?:if|when))|(?:the|its) (?:initial|starting) (?:COUNT|value) is ${N}`,
+    (a, b) => sets(a ?? b),
+  ],
+  [`with (?:COUNT|an initial (?:COUNT|value)) of ${N}`, sets],
+  [
+    `(?:an? )?(?:new|(?:newly|freshly) \\w+) OBJ (?:has|holds|starts with) (?:COUNT of ${N}|${N} references?)`,
+    (a, b) => sets(a ?? b),
+  ],
+  [`${does('set|overwrite')} COUNT`, () => sets('AMT')],
+  [
+    `${does('initialize|init|set up|prepare')} ${NEW}${IT}(?: for (?:first )?use)?(?: (?:with|to) (?:(?:an initial )?COUNT of ${N}|${N} (references?|owner)))?${OWNED}`,
+    (count, references) =>
+      references ? [{ kind: 'set', step: stepOf(references), loose: true }] : sets(count),
+  ],
+  [
+    `(?:COUNT|OBJ|CTR) (?:constructor|initializer|initialization)|${does('construct')} ${IT}`,
+    () => sets(),
+  ],
+  [
+    `${does('make')} ${IT} ready(?: for use)?|${does('start')} (?:refcounting|counting(?: references)?|COUNT)${ON_OBJ}`,
+    () => sets(),
+  ],
+  [
+    `(?:${COUNT}|OBJ) (?:${STARTS} with|has|holds) ${N} (?:reference|owner)s?${OWNED}`,
+    (n) => [{ kind: 'set', step: stepOf(n), loose: true }],
+  ],
+  [
+    `(?:${OWNS}|${CALLER} (?:is|are) (?:given|handed|left with|left holding)|${does('give|hand')} ${CALLER}|${does('leave')} ${CALLER} (?:with|holding)) (?:(?:the|its|that|this) )?(only|sole|single|first|initial|1(?: and only)?) reference${ON_OBJ}`,
+    first,
+  ],
+  [
+    `(?:the|that|this) (only|sole|single|first|initial|1) reference (?:belongs to|is (?:owned|held) by|goes to) ${CALLER}`,
+    first,
+  ],
+  [
+    `${CALLER} (?:is|are|becomes?) (?:the|its) (only|sole|first) (?:owner|holder|user)${ON_OBJ}`,
+    first,
+  ],
+  [
+    `(?:representing|accounting for|which (?:represents|is|stands for)|for) the (?:caller|creator)'s (?:own )?reference|(?:which is )?(?:owned|held) by ${CALLER}|(?:representing|accounting for|which (?:represents|is|stands for)) the (?:initial |first )?reference (?:that is )?(?:held|owned) by ${CALLER}|(?:which|that reference|this reference|it) (?:belongs to|is (?:owned|held) by) ${CALLER}|the (?:caller|creator)(?:'s(?: own)?(?: reference)?)?$`,
+    () => [{ kind: 'gist', of: ['set', 'increment'] }],
+  ],
+];
+
+const MISUSE =
+  '(?: (?:on|upon|in case of) (?:overflow|underflow|misuse)(?: (?:or|and) (?:overflow|underflow))?)?';
+const PINNED = '(?: at (?:saturation|0xc0000000))?';
+
+export const COUNT_PHRASES: Phrase<Action[]>[] = [
+  ...SET_PHRASES,
+  [
+    `${does('read|return|report|fetch|query|retrieve|peek at')} (?:a snapshot of )?(?:COUNT|the (?:current )?value)|${does('read')} CTR|(?:a snapshot of )?COUNT(?: at the time of SELF)?(?=$|,| \\()`,
+    () => [{ kind: 'read' }],
+  ],
+  [
+    `${does('return|report|tell')} how many references (?:are (?:held|outstanding)|exist|there are|OBJ has)${ON_OBJ}`,
+    () => [{ kind: 'read' }],
+  ],
+  ...stepPhrases('increment'),
+  ...stepPhrases('decrement'),
+  [
+    `(?:is )?(?:equivalent to|the same as|like) (?:calling FN AMT times|AMT calls (?:to|of) FN)`,
+    () => [{ kind: 'gist', of: ['increment', 'decrement'] }],
+  ],
+  [
+    `(?:tr(?:y|ies)|attempts?) (?:to|and)|conditionally|if possible|(?:may|can) fail$`,
+    () => [{ kind: 'try' }],
+  ],
+  [`succeeds?`, () => [{ kind: 'succeed' }]],
+  [
+    `(?:never|cannot|does not|not) fails?|always succeeds|unconditionally`,
+    () => [{ kind: 'never-fail' }],
+  ],
+  [
+    `(?:the (?:get|attempt|increment) )?${does('fail|refuse|give up|bail out')}(?: to (?:take a reference|do so))?`,
+    () => [{ kind: 'fail' }],
+  ],
+  [
+    `(?:do(?:es)?|doing) nothing (?:else|more|further)|nothing (?:else|more|further) (?:happens|is done)`,
+    () => [{ kind: 'nothing-more' }],
+  ],
+  [
+    `(?:do(?:es)?|doing) nothing|nothing (?:happens|is done|changes)|has no effect|the (?:increment|get) (?:is (?:skipped|not (?:done|performed|made))|does not (?:happen|take place))|is a no-?op|no reference ${IS}${did(TAKE)}|(?:does |do )?not (?:${does(TAKE)} (?:a reference|1)|(?:change|touch|modify|increment|decrement) ${COUNT})|` +
+      `(?:${COUNT}|OBJ) (?:(?:${IS}left|stays|remains|is) (?:unchanged|untouched|alone|as it is|as is)|(?:is left|stays|remains)(?: at)? 0|is not (?:changed|modified|touched|incremented|decremented))|is (?:never|not) (?:incremented|increased|raised|revived)|(?:stays|remains)(?: at)? 0|(?:is|stays) (?:left )?(?:unchanged|untouched|alone)|` +
+      `${does('leave')} ${IT} (?:unchanged|untouched|alone|at 0)|without (?:changing|touching|modifying|incrementing) ${COUNT}|without taking (?:a reference|1)`,
+    () => [{ kind: 'nothing' }],
+  ],
+  [
+    `(?:COUNT )?(?:will )?saturates?${PINNED}${MISUSE}(?:,? (?:instead of|rather than) (?:wrapping|overflowing|wrap)(?: around)?)?|fails? to decrement when saturated${PINNED}`,
+    () => [{ kind: 'saturate' }],
+  ],
+  [
+    `with(?:out)? (?:(?:acquire|release|relaxed|full|no|any|an?|memory) ){0,3}(?:ordering|semantics|barrier)|(?:in order )?to (?:keep ${IT} alive|prevent ${IT} from being (?:freed|released|destroyed))|in a thread-safe (?:way|manner)|(?<=\\d,? )(?:not|rather than|and not) \\d`,
+    () => [{ kind: 'remark', topic: 'manner' }],
+  ],
+  [`warns?(?:, return false and ultimately leak(?= on))?${MISUSE}`, () => [{ kind: 'warn' }]],
+  [
+    `(?:tests?|checks?) (?:(?:if|whether) ${COUNT} (?:is|reached|has reached)|for) 0|(?<=and )test(?: it| the result)?$`,
+    () => [{ kind: 'gist', of: ['decrement'] }],
+  ],
+];
