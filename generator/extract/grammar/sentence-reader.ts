@@ -44,7 +44,7 @@ function isTitle(text: string): boolean {
   const isKnown = (word: string): boolean =>
     /^[A-Z]/.test(word) || (isOrdinary(word) && !RELATIVE.test(word));
   return (
-    words.length <= 6 &&
+    words.length <= 7 &&
     words.every(isKnown) &&
     !/^(?:in|de)cre/.test(text) &&
     !QUALIFIES.test(text) &&
