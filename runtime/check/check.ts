@@ -47,6 +47,13 @@ function judge(machine: Machine): Pick<CheckResult, 'verdict' | 'reason' | 'viol
   auditIsolation(world, scenario, steps);
   world.store.rollBack(start);
   auditOutsideReads(world, scenario, steps);
+  // The first thread and the sweeper are always there.
+  if (!finding && settings.races && world.slots.length > 2 && world.memory.addresses.size === 0) {
+    throw new CheckError(
+      'no race could have been found: the threads made no access to shared memory that the ' +
+        'checker saw. Make buffers and views inside the scenario',
+    );
+  }
   if (!finding) return { verdict: 'holds' };
   return { verdict: 'violated', violation: explain(machine, finding) };
 }

@@ -135,6 +135,17 @@ test('a handle that is never disposed is a leak, and the trace names its fields'
   expect(trace.at(-1)).toMatch(/^worker \| handles.test.ts:\d+ \| .*Box#1's count 2 → 1$/);
 });
 
+test('a deadlock names a lock field, and the line that waits for it', () => {
+  const { trace } = violation('deadlock', () => {
+    const { heap, Box, box } = setUp();
+    const mine = box(1);
+    const ticket = mine.share();
+    mine.value.lock.lock();
+    c.join(c.spawn('worker', () => void heap.adopt(Box, ticket).value.lock.lock()));
+  });
+  expect(trace.at(-1)).toMatch(/handles.test.ts:\d+ \| waits for Box#1.lock, which main holds$/);
+});
+
 test('a handle that is shared with a thread, in place of a ticket, is refused', () => {
   const scenario = () => {
     using mine = setUp().box(1);

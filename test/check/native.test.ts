@@ -4,6 +4,7 @@ import { createHash, getRandomValues } from 'node:crypto';
 import { stat, writeSync } from 'node:fs';
 import { StringDecoder } from 'node:string_decoder';
 import * as timers from 'node:timers';
+import { inspect } from 'node:util';
 import fc from 'fast-check';
 import * as c from 'krefgen/check';
 import { describe, expect, test, vi } from 'vitest';
@@ -23,6 +24,12 @@ const CALLS = {
   equals: (b, i) => [b.equals(b), other().equals(b.subarray(i)), Buffer.compare(b, other())],
   indexOf: (b, i, j) => [b.indexOf('b', i), b.indexOf(97, j), b.lastIndexOf(0, j), b.includes(98)],
   numbers: (b, i, j) => [b.writeInt32BE(-2, i), b.readUInt16LE(j), b.writeDoubleLE(1.5, j)],
+  'any width': (b, i, j) => [
+    b.writeIntBE(-2, i ?? 0, j),
+    b.readUIntLE(i ?? 0, 3),
+    b.readFloatBE(j),
+  ],
+  inspect: (b) => inspect(b),
   bigints: (b, i) => [b.writeBigInt64LE(-3n, i), b.readBigUInt64BE(i)],
   swap: (b, i, j) => b.subarray(i, j).swap16().length,
   slice: (b, i, j) => [Buffer.isBuffer(b.slice(i, j).fill(7)), ArrayBuffer.isView(b)],
@@ -123,6 +130,7 @@ describe('what cannot be followed is refused', () => {
     ['StringDecoder', (_, bytes) => new StringDecoder().write(bytes)],
     ['WebAssembly', (_, bytes) => new WebAssembly.Module(bytes)],
     ['assert.deepEqual', (_, bytes) => assert.deepEqual([bytes], [new Uint8Array(2)])],
+    ['a shared Memory', () => new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true })],
     ['growing', () => new SharedArrayBuffer(8, { maxByteLength: 16 }).grow(16)],
   ])('%s', (_, read) => {
     expect(refusal(torn(read))).toMatch(/^refused: the checker cannot follow/);
@@ -144,6 +152,12 @@ describe('what cannot be followed is refused', () => {
     );
     // What was deferred must not fail the run afterwards.
     await new Promise((resolve) => setTimeout(resolve, 5));
+  });
+
+  test('a search for races that saw no access', () => {
+    const outside = sharedWords(1);
+    const scenario = () => ['a', 'b'].forEach((name) => c.spawn(name, () => void (outside[0] = 1)));
+    expect(() => c.check(scenario, { races: true })).toThrow(/no race could have been found/);
   });
 
   test('a plain read through an array from outside, which is left as it was', () => {

@@ -160,9 +160,10 @@ describe("the runtime's own accesses", () => {
     }
   };
 
-  test('a field that two threads change races', () => {
+  test("a field races unless its object's lock is held", () => {
     expect(racy(deposits(false)).message).toMatch(
       /^teller \w+ Account#1.balance at .*allocated by/,
     );
+    holds(deposits(true), RACES);
   });
 });

@@ -41,8 +41,17 @@ export function realBuffer(buffer: SharedArrayBuffer): SharedArrayBuffer {
   return playing('a shared buffer').world.memory.regionOf(buffer).real;
 }
 
+/** WebAssembly code reaches its memory with no step that the checker could see. */
+function wasmPatches(): Patch[] {
+  const wasm: object | undefined = Reflect.get(globalThis, 'WebAssembly');
+  const refuseShared = ([limits]: { shared?: boolean }[]): unknown =>
+    limits?.shared && playing('WebAssembly.Memory').refuse(unfollowable('WebAssembly'));
+  return wasm ? [constructorPatch('Memory', refuseShared, wasm)] : [];
+}
+
 export function bufferPatches(): Patch[] {
   return [
+    ...wasmPatches(),
     constructorPatch('SharedArrayBuffer', ([bytes, growth]) => scenarioBuffer(bytes ?? 0, growth)),
     ...functionPatch(RealBuffer.prototype, 'slice', ({ self, args }) => {
       const part = bytesOf(self)!.part(...(args as number[]));

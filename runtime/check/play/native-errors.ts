@@ -15,7 +15,7 @@ const REJECTIONS = [
   /(is not an?|should be an?|invalid array type for)[\w -]* (typed array|operation)/i,
   /(Array|ArrayBuffer|DataView|Buffer)\b.* called on incompatible|called on incompatible Proxy/,
   /(must be|expected|not an?|not of type|not instance of)\b.*\b(TypedArray|ArrayBuffer(View)?|Buffer|buffer source|a buffer$)/,
-  /could not be cloned/,
+  /(could|can) not be cloned|Can only call .* on instances of/,
 ];
 
 /** True if a stand-in lies in one value where a real view lies in the other. */
@@ -36,7 +36,7 @@ export function standInError(error: unknown): CheckError | undefined {
     /^(Type|DataClone|TypeMismatch)Error$/.test(name) &&
     !/Received (?!an instance of)/.test(message) &&
     REJECTIONS.some((pattern) => pattern.test(message));
-  if (isRejection) return unfollowable(`a native function, which said: ${message}`);
+  if (isRejection) return unfollowable(`a native function, which said "${message}"`);
   const isComparison = code === 'ERR_ASSERTION' && /deep/i.test(operator);
   return isComparison && pairsWithRealView(actual, expected)
     ? unfollowable(`assert.${operator}`)

@@ -1,5 +1,4 @@
-// Node's Buffer on shared memory. The methods that Node writes in JavaScript, such as `readInt32LE`,
-// run on the stand-in. The native ones run on a private copy of just the bytes that they use.
+// Node's Buffer on shared memory. Each method runs on a private copy of just the bytes that it uses.
 import { bytesOf, isShared, isStandIn, observed, windowOf } from './arrays.js';
 import { realBuffer } from './buffers.js';
 import { privateBytes } from './byte-functions.js';
@@ -50,6 +49,24 @@ function searching(key: 'indexOf' | 'lastIndexOf' | 'includes'): Played {
   };
 }
 
+/** For `readInt32LE`, `writeDoubleBE` and the like. */
+function numeric(key: string): Played {
+  const writes = key.startsWith('write');
+  const bits = Number(/\d+/.exec(key.replace('Float', '32').replace('Double', '64'))?.[0]);
+  return ({ args, native }, own) => {
+    const value = args.slice(0, Number(writes));
+    const [offset = 0, length] = args.slice(value.length) as [number?, number?];
+    const end = offset + (bits / 8 || length!);
+    const fits = Number.isInteger(offset) && offset >= 0 && end <= own.length;
+    if (!fits) return native(Buffer.alloc(own.length), ...args);
+    const part = own.part(offset, end);
+    const copy = writes ? Buffer.alloc(part.length) : Buffer.from(part.copy().buffer);
+    const result = native(copy, ...value, 0, length);
+    if (writes) part.paste(copy);
+    return writes ? end : result;
+  };
+}
+
 function playedMethod(key: string): Played {
   if (key === 'toString' || key === 'toLocaleString') return reading(1);
   if (key.endsWith('Slice')) return reading(0);
@@ -59,8 +76,7 @@ function playedMethod(key: string): Played {
   if (key === 'slice' || key === 'subarray') {
     return ({ args }, own) => observed(own.part(...(args as number[])));
   }
-  if (/^(read|write)[A-Z]/.test(key))
-    return ({ args, native }, own) => native(observed(own), ...args);
+  if (/^(read|write)[A-Z]/.test(key)) return numeric(key);
   return reading();
 }
 
@@ -86,16 +102,17 @@ function compare({ self, args: [other, ...range], native }: Call): unknown {
 }
 
 function methodPatches(prototype: Buffer): Patch[] {
-  const methods = Object.entries(Object.getOwnPropertyDescriptors(prototype))
-    .filter(([key, { value }]) => typeof value === 'function' && key !== 'constructor')
-    .map(([key]) => key);
+  const methods = Reflect.ownKeys(prototype).filter((key) => {
+    const { value, writable } = Object.getOwnPropertyDescriptor(prototype, key)!;
+    return writable && typeof value === 'function' && key !== 'constructor';
+  });
   return methods.flatMap((key) => {
     if (key === 'copy' || key === 'compare') {
       return functionPatch(prototype, key, key === 'copy' ? copy : compare);
     }
     return functionPatch(prototype, key, (call) => {
       const own = windowOf(call.self);
-      if (own) return playedMethod(key)(call, own);
+      if (own) return playedMethod(String(key))(call, own);
       return call.native(call.self, ...call.args.map(privateBytes));
     });
   });

@@ -1,7 +1,7 @@
 import { stage, type Actor } from './actor.js';
 
 /** A property that is replaced for the length of a check. */
-export type Patch = [owner: object, key: string, value: unknown];
+export type Patch = [owner: object, key: PropertyKey, value: unknown];
 
 /** A call that a played thread makes. `native` is the function that was there before. */
 export interface Call {
@@ -14,7 +14,7 @@ export interface Call {
 /** Lets `instead` answer for a function while a thread is played. None if the host lacks it. */
 export function functionPatch(
   owner: object | undefined,
-  key: string,
+  key: PropertyKey,
   instead: (call: Call) => unknown,
 ): Patch[] {
   const real: unknown = owner && Reflect.get(owner, key);
@@ -29,19 +29,20 @@ export function functionPatch(
   return [[owner!, key, patched]];
 }
 
-/** Lets `instead` answer for the global constructor while a thread is played, unless it declines. */
+/** Lets `instead` answer for a constructor while a thread is played, unless it declines. */
 export function constructorPatch(
   name: string,
   instead: (args: never[], real: (args: unknown[]) => never) => unknown,
+  owner: object = globalThis,
 ): Patch {
-  const patched = new Proxy(Reflect.get(globalThis, name), {
+  const patched = new Proxy(Reflect.get(owner, name), {
     construct(type, args: never[], target): object {
       const real = (given: unknown[]): never =>
         Reflect.construct(type, given, target === patched ? type : target);
       return (stage.actor && (instead(args, real) as object | false)) || real(args);
     },
   });
-  return [globalThis, name, patched];
+  return [owner, name, patched];
 }
 
 /** Runs `body` with the patches in place, then puts all back. */

@@ -68,8 +68,9 @@ export function explain(machine: Machine, finding: Finding): Violation {
   const { run, stuck } = record(machine, finding);
   // Other schedules may have had other objects at these addresses.
   world.objects.fields.clear();
-  locate(world, scenario, [...run, ...stuck.flat()]);
-  const narrator = new Narrator(world, run);
+  const events = [...run, ...stuck.flat()];
+  locate(world, scenario, events);
+  const narrator = new Narrator(world, events);
   const rows = narrate(machine, moves, run, narrator);
   const conclude = (event: Event, text: string): string => {
     rows.push(rowOf(narrator, event, text.split('\n')[0]!));
