@@ -7,7 +7,7 @@ import { HeapError } from '../kernel/heap-error.js';
 import { current, type Thread } from '../kernel/thread.js';
 import { despiteHooks } from './releaser.js';
 import { reclaimThread, revokeWhere } from './recovery.js';
-import { Ref, Weak } from './ref.js';
+import { compileDispose, Ref, Weak } from './ref.js';
 import { Session } from './session.js';
 import { entriesOf, Kind } from './shared/directory.js';
 import { Client } from './shared/slot.js';
@@ -49,6 +49,7 @@ export class Heap {
     this.arena = arena;
     this.thread = current.thread;
     this.own = this.findSession();
+    compileDispose();
   }
 
   /** Makes a heap, of a fixed size. Whatever the region held is lost. */

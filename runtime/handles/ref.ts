@@ -84,6 +84,13 @@ export class Weak<V> extends Handle<Weak<V>> {
   }
 }
 
+/** @internal Has V8 compile `dispose`, which it cannot do in the `finally` of a stack overflow. */
+export function compileDispose(): void {
+  const handle = new Ref(undefined as never);
+  handle.$state = 'disposed';
+  handle[Symbol.dispose]();
+}
+
 /** @internal */
 export function refOrNull<V>(holding: Holding | null): Ref<V> | null {
   return holding && new Ref(holding);

@@ -155,6 +155,7 @@ export class Session implements Tenant {
   finish(): void {
     if (this.lease.aftermath === Aftermath.None) return;
     this.checkStack();
+    this.lease.allocator.surrender(true);
     this.finishNow();
   }
 

@@ -24,20 +24,21 @@ function queueTask(task: () => void): void {
   port2.postMessage(0);
 }
 
+async function awaitTurn(): Promise<void> {
+  await new Promise<void>(queueTask);
+  turn = undefined;
+}
+
 /** Resolves once the event loop has had a turn. */
 export function nextTurn(): Promise<void> {
   if (turn) return turn;
   since = performance.now();
-  return (turn = new Promise((resolve) =>
-    queueTask(() => {
-      turn = undefined;
-      resolve();
-    }),
-  ));
+  // The host's timers are called from an empty stack, since an overflow inside them can break them.
+  return (turn = Promise.resolve().then(awaitTurn));
 }
 
-/** True if the caller should wait for `nextTurn`. */
-export function isTurnOverdue(): boolean {
-  void nextTurn();
-  return performance.now() - since > SLICE;
+/** The turn that the caller should wait for, if it is overdue. */
+export function overdueTurn(): Promise<void> | undefined {
+  const next = nextTurn();
+  return performance.now() - since > SLICE ? next : undefined;
 }

@@ -1,6 +1,7 @@
 // An asynchronous wait, with its timeout and its signal.
-import { isTurnOverdue, nextTurn } from './event-loop.js';
+import { overdueTurn } from './event-loop.js';
 import { checkOptions } from './options.js';
+import { requireStack } from './stack.js';
 import { WaitQueue, type Condition, type Waiter } from './wait-queue.js';
 import { Deadline, type WaitOptions } from './wait.js';
 
@@ -25,70 +26,41 @@ function onAbort(signal: AbortSignal, cancel: () => void): () => void {
   };
 }
 
-class AsyncWait<T> implements Waiter<T> {
-  readonly promise: Promise<T>;
-  result: T | undefined;
-  isSettled = false;
-  private queue: WaitQueue | undefined;
-  private fulfil!: (result: T) => void;
-  private fail!: (error: unknown) => void;
-  private timer: ReturnType<typeof setTimeout> | undefined;
-  private stopListening: (() => void) | undefined;
-
-  constructor(
-    readonly condition: Condition<T>,
-    private readonly deadline: Deadline,
-    private readonly signal: AbortSignal | undefined,
-  ) {
-    this.promise = new Promise((resolve, reject) => ([this.fulfil, this.fail] = [resolve, reject]));
-    // A constructor's executor does not throw: it rejects.
-    if (!this.fail) this.isSettled = true;
-  }
-
-  /** It can be cut off and begun again. */
-  start(isLock: boolean): void {
-    if (this.isSettled) return;
-    this.queue ??= WaitQueue.add(this);
-    if (isLock && isTurnOverdue()) void nextTurn().then(() => this.tryUntilDeadline());
-    else this.tryUntilDeadline();
-    const { signal } = this;
-    if (this.isSettled || !signal) return;
-    if (signal.aborted) this.cancel(signal.reason);
-    else this.stopListening ??= onAbort(signal, () => this.cancel(signal.reason));
-  }
-
-  private tryUntilDeadline(): void {
-    if (!this.isSettled) this.queue!.serve();
-    if (this.isSettled) return;
-    const { left } = this.deadline;
-    if (left <= 0) return this.cancel(this.deadline.error());
-    if (left === Infinity) return;
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.tryUntilDeadline(), Math.min(left, LONGEST_TIMER));
-  }
-
-  private cancel(error: unknown): void {
-    if (this.isSettled) return;
-    if (this.result !== undefined) this.resolve(this.result);
-    else this.reject(error);
-    this.queue!.remove(this);
-  }
-
-  resolve(result: T): void {
-    this.fulfil(result);
-    this.end();
-  }
-
-  reject(error: unknown): void {
-    this.fail(error);
-    this.end();
-  }
-
-  private end(): void {
-    this.isSettled = true;
-    clearTimeout(this.timer);
-    this.stopListening?.();
-  }
+/** With `turn`, the first try comes after that. */
+function enqueue<T>(
+  condition: Condition<T>,
+  deadline: Deadline,
+  signal: AbortSignal | undefined,
+  turn: Promise<void> | undefined,
+): Promise<T> {
+  // An overflow further on could leave a waiter half queued.
+  requireStack();
+  return new Promise((resolve, reject) => {
+    let waiting = true;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    let stopListening: (() => void) | undefined;
+    const end = (): void => {
+      waiting = false;
+      clearTimeout(timer);
+      stopListening?.();
+    };
+    const waiter: Waiter<T> = { condition, resolve, reject, end };
+    const queue = WaitQueue.add(waiter);
+    const cancel = (error: unknown): void => {
+      queue.remove(waiter);
+      reject(error);
+    };
+    const tryUntilDeadline = (): void => {
+      if (waiting) queue.serve();
+      if (!waiting) return;
+      const { left } = deadline;
+      if (left <= 0) cancel(deadline.error());
+      else if (left < Infinity) timer = setTimeout(tryUntilDeadline, Math.min(left, LONGEST_TIMER));
+    };
+    if (turn) void turn.then(tryUntilDeadline);
+    else tryUntilDeadline();
+    if (waiting && signal) stopListening = onAbort(signal, () => cancel(signal.reason));
+  });
 }
 
 /**
@@ -102,24 +74,22 @@ export async function waitAsync<T>(
   options: WaitOptions,
   isLock = false,
 ): Promise<T> {
-  let holdsLock = false;
+  let turn = overdueTurn();
   try {
     checkOptions(options, 'timeout', 'signal');
     const { timeout, signal } = options;
     const deadline = new Deadline(what, timeout);
     signal?.throwIfAborted();
-    const wait = new AsyncWait(condition, deadline, signal);
-    try {
-      wait.start(isLock);
-    } catch {
-      // The stack has overflowed, perhaps with the lock taken. After an await it is empty.
-      await undefined;
-      wait.start(isLock);
+    const startAfter = isLock ? turn : undefined;
+    const mustQueue = startAfter || WaitQueue.of(condition.words, condition.index);
+    let result = mustQueue ? undefined : condition.attempt({ seen: 0, hasSlept: false });
+    if (result === undefined) {
+      result = await enqueue(condition, deadline, signal, startAfter);
+      turn = overdueTurn();
     }
-    const result = await wait.promise;
-    holdsLock = isLock;
+    if (isLock) turn = undefined;
     return result;
   } finally {
-    if (!holdsLock && isTurnOverdue()) await nextTurn();
+    if (turn) await turn;
   }
 }

@@ -1,6 +1,7 @@
 // A thread's asynchronous waiters on one word. Only the first of them tries and sleeps, so they are
 // served in order, and each costs the same however many there are.
 import { nextTurn } from './event-loop.js';
+import { requireStack } from './stack.js';
 import { LONGEST_SLEEP } from './wait.js';
 
 /** Something to wait for, which can come about only when a word changes. */
@@ -18,11 +19,10 @@ export interface Condition<T> {
 
 export interface Waiter<T = unknown> {
   readonly condition: Condition<T>;
-  /** Kept here, so that a waiter is not served twice if an exception comes before it is settled. */
-  result: T | undefined;
-  readonly isSettled: boolean;
   resolve(result: T): void;
   reject(error: unknown): void;
+  /** It has left the queue. */
+  end(): void;
   previous?: Waiter | undefined;
   next?: Waiter | undefined;
 }
@@ -58,40 +58,44 @@ export class WaitQueue {
     return queue;
   }
 
+  /** Undefined if this thread has no waiter on the word. */
+  static of(words: Int32Array, index: number): WaitQueue | undefined {
+    return queueCount === 0 ? undefined : queues.get(words.buffer)?.get(index);
+  }
+
   /** For a synchronous call that must not overtake: serves the waiters, and says if any is left. */
   static isWaitedOn(words: Int32Array, index: number): boolean {
-    const queue = queueCount === 0 ? undefined : queues.get(words.buffer)?.get(index);
-    queue?.serve();
-    return queue?.first !== undefined;
+    const queue = WaitQueue.of(words, index);
+    if (!queue) return false;
+    requireStack();
+    queue.serve();
+    return queue.first !== undefined;
   }
 
   /** Settles waiters from the first on, up to one that must wait. */
   serve(): void {
     for (let waiter; (waiter = this.first); this.remove(waiter)) {
-      if (waiter.isSettled) continue;
       try {
         this.seen = Atomics.load(this.words, this.index);
-        waiter.result ??= waiter.condition.attempt(this);
+        const result = waiter.condition.attempt(this);
+        if (result === undefined) return this.sleep(waiter.condition.pollEvery);
+        waiter.resolve(result);
       } catch (error) {
         waiter.reject(error);
-        continue;
       }
-      if (waiter.result === undefined) return this.sleep(waiter.condition.pollEvery);
-      waiter.resolve(waiter.result);
     }
   }
 
-  remove({ previous, next }: Waiter): void {
-    if (!previous && !next) {
-      clearTimeout(this.timer);
-      this.timer = undefined;
-      queues.get(this.words.buffer)!.delete(this.index);
-      queueCount--;
-    }
+  remove({ previous, next, end }: Waiter): void {
+    end();
     if (previous) previous.next = next;
     else this.first = next;
     if (next) next.previous = previous;
     else this.last = previous;
+    if (this.first) return;
+    clearTimeout(this.timer);
+    queues.get(this.words.buffer)!.delete(this.index);
+    queueCount--;
   }
 
   private sleep(ms = 'waitAsync' in Atomics ? LONGEST_SLEEP : 1): void {

@@ -2,21 +2,11 @@ import fc from 'fast-check';
 import { Arena, kfree, kmalloc, View } from 'krefgen/runtime';
 import { expect, test } from 'vitest';
 import { auditPages } from '../../runtime/kernel/alloc/audit.js';
-import { current, newThread } from '../../runtime/kernel/thread.js';
+import { newThread } from '../../runtime/kernel/thread.js';
 import { heapError } from './support/errors.js';
-import { together, word } from './support/threads.js';
+import { as, together, word } from './support/threads.js';
 
 const SOUND = { problems: [], leakedBytes: 0 };
-
-function as(thread, action) {
-  const real = current.thread;
-  current.thread = thread;
-  try {
-    return action();
-  } finally {
-    current.thread = real;
-  }
-}
 
 const wholeOf = ({ layout }) => (layout.pageCount << layout.pageShift) * 4 - 8;
 

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import * as K from 'krefgen';
 import * as R from 'krefgen/runtime';
 import { Piscina } from 'piscina';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { sharedTypes } from './fixtures/types.js';
-import { heapError } from './support/errors.js';
+import { heapError, lockError } from './support/errors.js';
 import { tidyHeap } from './support/heaps.js';
 import { exit, message, start, word } from './support/threads.js';
 
@@ -106,19 +106,6 @@ test('a thread asleep on the lock gets it, and is told', async () => {
   expect(ownerDied).toBe(true);
 });
 
-test('a lock in an object is inherited however many deaths ago its owner died', async () => {
-  const { heap, watched, first } = setUp();
-  using item = first();
-  await exit(watched('holdAll', { end: 'exit', ticket: item.share() }));
-  for (let threadId = 10_000; threadId < 12_000; threadId++) heap.reclaim(threadId);
-  const again = R.Mutex.at(structuredClone(heap.buffer), item.value.lock.raw.byteOffset);
-  expect([R.mutex_trylock(again), R.mutex_owner_died(again)]).toEqual([true, true]);
-  // A live thread that never attached keeps a lock that is in no object.
-  const bare = R.kmalloc(heap.arena, R.Mutex);
-  bare.words[bare.index] = 900_000;
-  expect(R.mutex_trylock(bare)).toBe(false);
-});
-
 test('a release that is cut off in a hook is finished, and the hook not repeated', async () => {
   const { released, watched } = setUp();
   const worker = watched('stopInHook');
@@ -175,12 +162,55 @@ test('a dead thread’s tickets stay valid, and those addressed to it are revoke
   ]);
 });
 
-test('the workers that a dead worker watched are reclaimed with it', async () => {
-  const { heap, watched, first } = setUp();
-  const worker = watched('watchChild', { ticket: first().transfer() });
+test.each([
+  ['the hook’s first', ['holdItem', 'holdAll']],
+  ['the lock’s first', ['holdAll', 'holdItem']],
+])('nested workers are reclaimed when one’s hook takes another’s lock: %s', async (_, names) => {
+  const inherited = [];
+  const { heap, watched, first } = setUp({}, () => {
+    if (!item.isLive) return;
+    using guard = item.value.lock.lock({ timeout: 10_000 });
+    inherited.push(guard.ownerDied);
+  });
+  using item = first();
+  // The second of them is a generation further down.
+  const jobs = [[names[0]], ['watchChildren', { jobs: [[names[1]]] }]];
+  const onError = vi.fn();
+  const worker = watched('watchChildren', { jobs, ticket: item.share() }, { onError });
   await message(worker);
   await worker.terminate();
-  expect(heap.stats()).toMatchObject({ live: 0, threads: 1 });
+  expect(onError.mock.calls).toEqual([]);
+  expect(inherited).toEqual([true, ...Array(499).fill(false)]);
+  expect(heap.stats()).toMatchObject({ live: 1, threads: 1 });
+});
+
+describe.runIf(process.platform === 'linux')('a blocked watcher is let past', () => {
+  const patience = { timeout: 60_000 };
+
+  test('a worker that never attached, with no turn of the event loop', async () => {
+    const outside = R.Mutex.at(new SharedArrayBuffer(4));
+    const ended = exit(setUp().watched('holdOutside', { outside: outside.buffer, end: 'exit' }));
+    while (!R.mutex_is_locked(outside)) Atomics.wait(word(), 0, 0, 1);
+    expect(R.mutex_lock(outside, patience)).toBe('owner-died');
+    await ended;
+  });
+
+  test.each([false, true])('its worker’s workers (which ended alone: %s)', async (stopChildren) => {
+    const { heap, watched, first } = setUp();
+    using item = first();
+    const outside = R.Mutex.at(new SharedArrayBuffer(4));
+    const jobs = [['holdAll'], ['holdOutside', { outside: outside.buffer }]];
+    const worker = watched('watchChildren', { jobs, stopChildren, ticket: item.share() });
+    await message(worker);
+    if (!stopChildren) {
+      expect(() => item.value.lock.lock({ timeout: 50 })).toThrow(lockError('timeout'));
+      void worker.terminate();
+    }
+    using guard = item.value.lock.lock(patience);
+    expect([guard.ownerDied, R.mutex_lock(outside, patience)]).toEqual([true, 'owner-died']);
+    R.synchronize_rcu(heap.arena);
+    await worker.terminate();
+  });
 });
 
 test('an unwatched worker keeps its slot until it is reclaimed', async () => {

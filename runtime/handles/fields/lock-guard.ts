@@ -20,7 +20,7 @@ export class LockGuard {
   /** The last holder died with the lock, so what it guards may be half changed. */
   readonly ownerDied: boolean = false;
   /** @internal A guard is made before its lock is taken, so that no call can fail after that. */
-  isHeld = false;
+  state: 'new' | 'held' | 'unlocked' = 'new';
 
   /** @internal In a release hook there is no `keeper`: nothing can keep the object. */
   constructor(
@@ -32,17 +32,17 @@ export class LockGuard {
   ) {}
 
   unlock(): void {
-    if (!this.isHeld)
+    if (this.state === 'unlocked')
       throw new LockError('bad-unlock', `this guard of ${this.place} was unlocked already`);
     this[Symbol.dispose]();
   }
 
   /** Unlocks, unless that was done already. */
   [Symbol.dispose](): void {
-    if (!this.isHeld) return;
+    if (this.state !== 'held') return;
     const { lock, keeper } = this;
     if (!keeper) baseOf(this.value);
-    this.isHeld = false;
+    this.state = 'unlocked';
     try {
       unlock(lock, this.kind);
     } catch (error) {

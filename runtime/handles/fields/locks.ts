@@ -16,7 +16,7 @@ interface LockType<Raw extends View> {
 }
 
 /** A guard, as the call that takes its lock sees it. */
-type NewGuard = { isHeld: boolean; ownerDied: boolean };
+type NewGuard = { ownerDied: boolean };
 
 /** A `mutex` or `spinlock` field. Like the value that it came from, it ends with its handle. */
 export class Lock<Raw extends View = View> {
@@ -77,7 +77,7 @@ export class Lock<Raw extends View = View> {
       throw naming(place, error);
     }
     const guard = new LockGuard(raw, type.kind, place, value, keeper);
-    return Object.assign(guard, { isHeld: true, ownerDied: outcome === 'owner-died' });
+    return Object.assign(guard, { state: 'held', ownerDied: outcome === 'owner-died' });
   }
 
   /** No call comes after `take`, so an exception cannot leave the lock held with no guard. */
@@ -87,6 +87,8 @@ export class Lock<Raw extends View = View> {
     // The value's own handle outlasts this call, so the keeper need not count until the lock is held.
     if (keeper) keeper.$holding.handles--;
     const guard = new LockGuard(raw, this.type.kind, place, value, keeper);
+    // This does nothing yet. It has V8 compile the call, which it cannot do when the stack is short.
+    guard.unlock();
     let outcome;
     try {
       if (!(outcome = take(raw))) return null;
@@ -94,7 +96,7 @@ export class Lock<Raw extends View = View> {
       throw naming(place, error);
     }
     if (keeper) keeper.$holding.handles++;
-    (guard as NewGuard).isHeld = true;
+    guard.state = 'held';
     (guard as NewGuard).ownerDied = outcome === 'owner-died';
     return guard;
   }

@@ -33,6 +33,10 @@ function auditGranules(layout: Layout, problems: string[]): number {
   return lost;
 }
 
+function isHalfMade(word: number): boolean {
+  return (word & P.KIND) === P.RUN && (word & P.OWNER) !== 0;
+}
+
 /** Checks the page table and the free lists against each other. No thread may be using the arena. */
 export function auditPages(layout: Layout): { problems: string[]; leakedBytes: number } {
   const { words, classes } = layout;
@@ -51,21 +55,24 @@ export function auditPages(layout: Layout): { problems: string[]; leakedBytes: n
     return length;
   };
   const isSound = (page: number, word: number, runStart: number): boolean => {
-    if (runStart >= 0 || (word & P.KIND) === P.TAIL) return word === (P.TAIL | runStart);
-    if ((word & P.KIND) === P.RUN) return (word & P.OWNER) === 0 && (word & P.SPAN) > 0;
-    if ((word & P.KIND) !== P.SLAB) return word === 0 || G.isPacked(word);
     const owner = (word & P.OWNER) >> 20;
+    const isOwnerAttached = owner === 0 || slotOwner(layout, owner - 1) !== 0;
+    if (runStart >= 0) return word === (P.TAIL | runStart);
+    // An exception can leave a run half made. Its owner takes it apart later.
+    if ((word & P.KIND) === P.TAIL) return isHalfMade(words[layout.pageTable + (word & P.SPAN)]!);
+    if ((word & P.KIND) === P.RUN) return isOwnerAttached && (word & P.SPAN) > 0;
+    if ((word & P.KIND) !== P.SLAB) return word === 0 || G.isPacked(word);
     const head = word & P.FREE_HEAD;
     const stride = classes.stride[words[layout.pageInfo + page]! & P.SIZE_CLASS]!;
     const length = follow(head && layout.pageStart(page) + (head - 1) * stride);
-    return length === P.freeCount(word) && (owner === 0 || slotOwner(layout, owner - 1) !== 0);
+    return length === P.freeCount(word) && isOwnerAttached;
   };
   for (let page = 0, runStart = 0, runEnd = 0; page < layout.pageCount; page++) {
     const word = words[layout.pageTable + page]!;
     if (!isSound(page, word, page < runEnd ? runStart : -1)) {
       problems.push(`byte ${layout.pageStart(page) * 4}: a page in a state that cannot last`);
     }
-    if ((word & P.KIND) === P.RUN) runEnd = (runStart = page) + (word & P.SPAN);
+    if ((word & (P.KIND | P.OWNER)) === P.RUN) runEnd = (runStart = page) + (word & P.SPAN);
   }
   for (let slot = slotsInUse(layout); slot-- > 0;) {
     classes.stride.forEach((_, number) => follow(words[layout.slot(slot) + Slot.Caches + number]!));

@@ -1,5 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { onTestFinished } from 'vitest';
+import { current } from '../../../runtime/kernel/thread.js';
 
 /** Starts a job of a fixture in a real worker, which is stopped when the test ends. */
 export function start(fixture, job, data = {}, together = { size: 1, barrier: word() }) {
@@ -31,6 +32,17 @@ export function together(fixture, jobs, data = {}) {
       return result;
     }),
   );
+}
+
+/** Runs `action` here and now, as a thread from `newThread`. */
+export function as(thread, action) {
+  const real = current.thread;
+  current.thread = thread;
+  try {
+    return action();
+  } finally {
+    current.thread = real;
+  }
 }
 
 export function word(count = 1) {
