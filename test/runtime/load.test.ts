@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { handOffs } from '../soak/hand-offs.js';
 import { soak } from '../soak/kills.js';
 
-const CLEAN = { errors: [], faults: 0, problems: [], threads: 1 };
+const CLEAN = { errors: [], faults: 0, problems: [], threads: 1, stolenLocks: 0, stuckLocks: 0 };
 
 test('four workers do a million mixed operations, and release every object once', async () => {
   const result = await soak({ seed: 1, survivors: 4, steps: 250_000, objects: 3e6 });

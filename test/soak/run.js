@@ -14,8 +14,7 @@ assert.ok(mebibytes.at(-1) <= mebibytes[1] + 4, 'resident memory grew');
 
 const result = await soak({ seed, survivors: 2, kills, objects: 1e9 });
 console.log(`${kills} workers killed, seed ${seed}:`, result);
-const { errors, faults, problems, finished, threads, withinBound } = result;
-assert.deepEqual(
-  { errors, faults, problems, finished, threads, withinBound },
-  { errors: [], faults: 0, problems: [], finished: 2, threads: 1, withinBound: true },
-);
+const clean = { errors: [], faults: 0, problems: [], stolenLocks: 0, stuckLocks: 0 };
+assert.deepEqual(result, { ...result, ...clean, finished: 2, threads: 1, withinBound: true });
+for (const count of ['nested', 'overflows', 'detaches'])
+  assert.ok(result[count] > 0, `no ${count}`);

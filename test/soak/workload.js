@@ -2,14 +2,25 @@
 // released twice. The record of releases is outside the heap, so a broken heap cannot hide one.
 import { bytes, Heap, mutex, ref, struct, Table, u32, weak } from 'krefgen';
 
-export const Counter = { Serial: 0, Faults: 1, Stop: 2, Steps: 3, Inherited: 4 };
+export const Counter = {
+  Serial: 0,
+  Faults: 1,
+  Stop: 2,
+  Steps: 3,
+  Inherited: 4,
+  Overflows: 5,
+  Nested: 6,
+  Detaches: 7,
+};
+/** Its lock is taken once and kept. */
+export const Latch = struct('Latch', { lock: mutex });
 const MAILBOXES = 32;
 const SHELVES = 8;
 const KEYS = 64;
 
 /** What the threads share beside the heap. `objects` bounds how many are ever made. */
 export function newWorld(objects) {
-  const heap = Heap.create({ bytes: 32 << 20, threads: 16 });
+  const heap = Heap.create({ bytes: 32 << 20, threads: 32 });
   const shared = {
     buffer: heap.buffer,
     counters: new Int32Array(new SharedArrayBuffer(32)),
@@ -32,6 +43,7 @@ export function seeded(seed) {
 /** One thread's share of the work. `inHook` is called in the middle of each release hook. */
 export function joinWorld({ buffer, counters, releases, mailboxes }, seed, inHook = () => {}) {
   const heap = Heap.attach(buffer);
+  const words = new Int32Array(buffer);
   const random = seeded(seed);
   const fault = () => Atomics.add(counters, Counter.Faults, 1);
   const hook = {
@@ -101,6 +113,22 @@ export function joinWorld({ buffer, counters, releases, mailboxes }, seed, inHoo
 
   const someItem = () => (held[random(held.length)] ??= makeItem());
   const someShelf = () => shelves[random(SHELVES)].value;
+  /** `busy` is written as a plain word, since an accessor could overflow with it set. */
+  function visitShelf(inside) {
+    const shelf = shelves[random(SHELVES)];
+    const busy = (shelf.byteOffset + Shelf.offsetOf('busy')) / 4;
+    const guard = shelf.value.lock.lock();
+    try {
+      if (guard.ownerDied) Atomics.add(counters, Counter.Inherited, 1);
+      else if (words[busy]) fault();
+      words[busy] = 1;
+      inside?.();
+    } finally {
+      words[busy] = 0;
+      guard.unlock();
+    }
+  }
+
   const actions = [
     () => keep(makeItem()),
     () => post(makeItem().transfer()),
@@ -116,19 +144,28 @@ export function joinWorld({ buffer, counters, releases, mailboxes }, seed, inHoo
       keep(handle.upgrade());
       handle.dispose();
     },
-    () => {
-      const shelf = someShelf();
-      const guard = shelf.lock.lock();
-      if (guard.ownerDied) Atomics.add(counters, Counter.Inherited, 1);
-      else if (shelf.busy) fault();
-      shelf.busy = 1;
-      keep(makeItem());
-      shelf.busy = 0;
-      guard.unlock();
-    },
+    () => visitShelf(() => keep(makeItem())),
   ];
 
+  /** Recurses until the stack overflows, with a new object in each frame. */
+  function descend(kind) {
+    const item = kind === 0 ? heap.adopt(Item, make(Item).transfer()) : heap.alloc(Item);
+    try {
+      if (kind === 1) visitShelf();
+      if (kind === 2) items.get(random(KEYS))?.dispose();
+      descend(kind);
+    } finally {
+      item.dispose();
+    }
+  }
+
   return {
+    heap,
+    overflow() {
+      Atomics.add(counters, Counter.Overflows, 1);
+      // The padding moves the end of the stack, so that it falls in other calls.
+      Reflect.apply(descend, undefined, [random(4), ...Array(random(64))]);
+    },
     step: () => actions[random(actions.length)](),
     leave() {
       for (const handle of [...held, ...shelves]) handle?.dispose();
