@@ -50,7 +50,7 @@ export class Lock<Raw extends View = View> {
   }
 
   lock(options?: TimeoutOptions): LockGuard {
-    return this.take((raw) => this.type.take(raw, options))!;
+    return this.take(true, options)!;
   }
 
   /** Null if the lock is held. */
@@ -58,7 +58,7 @@ export class Lock<Raw extends View = View> {
   tryLock(slip?: unknown): LockGuard | null {
     if (slip !== undefined)
       throw new TypeError(`${this.place}.tryLock takes no argument: lock() has a timeout`);
-    return this.take((raw) => tryTake(raw, this.type.kind));
+    return this.take(false);
   }
 
   /** Waits without blocking the thread. The object stays alive meanwhile. */
@@ -80,8 +80,8 @@ export class Lock<Raw extends View = View> {
     return Object.assign(guard, { state: 'held', ownerDied: outcome === 'owner-died' });
   }
 
-  /** No call comes after `take`, so an exception cannot leave the lock held with no guard. */
-  private take(take: (raw: Raw) => LockOutcome | undefined): LockGuard | null {
+  /** No call comes after the lock is taken, so an exception cannot leave the lock held with no guard. */
+  private take(waits: boolean, options?: TimeoutOptions): LockGuard | null {
     const { raw, value, place } = this;
     const keeper = value.$owner.handle?.clone();
     // The value's own handle outlasts this call, so the keeper need not count until the lock is held.
@@ -91,10 +91,11 @@ export class Lock<Raw extends View = View> {
     guard.unlock();
     let outcome;
     try {
-      if (!(outcome = take(raw))) return null;
+      outcome = waits ? this.type.take(raw, options) : tryTake(raw, this.type.kind);
     } catch (error) {
       throw naming(place, error);
     }
+    if (!outcome) return null;
     if (keeper) keeper.$holding.handles++;
     guard.state = 'held';
     (guard as NewGuard).ownerDied = outcome === 'owner-died';

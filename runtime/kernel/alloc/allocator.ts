@@ -3,7 +3,7 @@
 // moved from one list to another can be lost, but is never in two.
 import { arrayOf, seam } from '../seam.js';
 import { blockWords, Tag } from './blocks.js';
-import { granuleOf, MOST_PACKED_PAGES, PREFIX } from './granules.js';
+import { granuleOf, granulesFor, MOST_PACKED_PAGES, PREFIX } from './granules.js';
 import { Slot, type Layout } from './layout.js';
 import { claimRow, dropRow, pickUpRow } from './packer.js';
 import { KIND, OWNER, ownerBits, RUN, SIZE_CLASS, SLAB, SPAN } from './page-word.js';
@@ -27,6 +27,8 @@ export class Allocator {
   private readonly caches: number;
   /** By size class: the slab that this thread owns, or -1. */
   private readonly slabs: number[];
+  /** The packed block that was freed last, if it is less than a page. Its row stays in hand. */
+  private kept = 0;
 
   constructor(
     private readonly layout: Layout,
@@ -81,13 +83,17 @@ export class Allocator {
   }
 
   private allocatePacked(size: number, tag: number): number {
-    const { layout, words, slot } = this;
-    const block = asOneStep(() => claimRow(layout, slot, size + HEADER, tag === Tag.Internal));
+    const { layout, words, slot, kept } = this;
+    this.kept = 0;
+    const isKept = kept !== 0 && words[kept - PREFIX] === granulesFor(layout, size + HEADER);
+    const block = isKept
+      ? kept
+      : asOneStep(() => claimRow(layout, slot, size + HEADER, tag === Tag.Internal));
     if (block === 0) return 0;
     const first = granuleOf(layout, block);
     this.pairs.fill(0, (block + HEADER) / 2, (block + HEADER + size + 1) >>> 1);
     words[block] = tag;
-    Atomics.or(words, layout.startGranules + (first >> 5), 1 << (first & 31));
+    if (!isKept) Atomics.or(words, layout.startGranules + (first >> 5), 1 << (first & 31));
     words[slot + Slot.RowPages] = 0;
     return block;
   }
@@ -122,12 +128,18 @@ export class Allocator {
 
   private recycleLarge(block: number, page: number, word: number): void {
     const { layout, words } = this;
+    const size = blockWords(layout, block);
     const isRun = (word & KIND) === RUN;
-    if (isRun) Atomics.store(words, layout.pageTable + page, word | this.owner);
-    else pickUpRow(layout, this.slot, block);
+    if (isRun) {
+      Atomics.store(words, layout.pageTable + page, word | this.owner);
+    } else {
+      this.kept = 0;
+      asOneStep(() => pickUpRow(layout, this.slot, block));
+    }
     words[block] = Tag.Free;
-    if (layout.debug) this.poison(block, blockWords(layout, block));
+    if (layout.debug) this.poison(block, size);
     if (isRun) dismantleRun(layout, page, word & SPAN);
+    else if (size < 1 << layout.pageShift) this.kept = block;
     else asOneStep(() => dropRow(layout, this.slot));
   }
 
@@ -141,6 +153,7 @@ export class Allocator {
    */
   surrender(restoreHints: boolean): void {
     const { layout, words } = this;
+    this.kept = 0;
     dropRow(layout, this.slot);
     this.slabs.fill(-1).forEach((_, sizeClass) => {
       for (let block; (block = words[this.caches + sizeClass]!) !== 0;) {

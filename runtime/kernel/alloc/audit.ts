@@ -75,6 +75,8 @@ export function auditPages(layout: Layout): { problems: string[]; leakedBytes: n
     if ((word & (P.KIND | P.OWNER)) === P.RUN) runEnd = (runStart = page) + (word & P.SPAN);
   }
   for (let slot = slotsInUse(layout); slot-- > 0;) {
+    const inHand = G.granuleStart(layout, words[layout.slot(slot) + Slot.RowFirst]!) + G.PREFIX;
+    if (words[layout.slot(slot) + Slot.RowPages] !== 0) listed.add(inHand);
     classes.stride.forEach((_, number) => follow(words[layout.slot(slot) + Slot.Caches + number]!));
   }
   let leakedBytes = auditGranules(layout, problems);

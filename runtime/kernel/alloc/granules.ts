@@ -20,6 +20,11 @@ export function granuleOf(layout: Layout, index: number): number {
   return (index - layout.firstPage) >> layout.granuleShift;
 }
 
+/** For a block of `size` words, header included. */
+export function granulesFor(layout: Layout, size: number): number {
+  return ((size + PREFIX - 1) >> layout.granuleShift) + 1;
+}
+
 /** The bits of `count` granules from `first` on, which lie in one word of a bitmap. */
 export function maskOf(first: number, count: number): number {
   return (-1 >>> (32 - count)) << (first & 31);

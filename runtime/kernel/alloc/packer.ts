@@ -2,7 +2,15 @@
 // of a row it has in hand. The record grows after each step and shrinks before each, so a death can
 // lose one step's worth, which is at most a page, and nothing is given back twice.
 import { summarized } from '../seam.js';
-import { findHole, granuleOf, granuleStart, hintHoles, maskOf, PREFIX } from './granules.js';
+import {
+  findHole,
+  granuleOf,
+  granulesFor,
+  granuleStart,
+  hintHoles,
+  maskOf,
+  PREFIX,
+} from './granules.js';
 import { FREE_PAGES, hintRange } from './hints.js';
 import { Slot, type Layout } from './layout.js';
 import { KIND } from './page-word.js';
@@ -75,7 +83,7 @@ export function dropRow(layout: Layout, slot: number): void {
 
 /** Takes room for a block of `size` words into the slot's hand. Returns the block, or 0. */
 export function claimRow(layout: Layout, slot: number, size: number, high: boolean): number {
-  const count = ((size + PREFIX - 1) >> layout.granuleShift) + 1;
+  const count = granulesFor(layout, size);
   for (;;) {
     dropRow(layout, slot);
     const first = summarized((each) => findHole(each, count, high), layout);
