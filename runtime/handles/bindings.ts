@@ -18,6 +18,8 @@ export interface Binding {
 
 export interface StructBinding extends Binding {
   readonly struct: Struct;
+  /** The tag word of a new object. */
+  readonly tag: number;
 }
 
 const HOOKED = 1;
@@ -25,8 +27,9 @@ const BARE = 2;
 
 function bindingOf(struct: Struct, descriptor: number): StructBinding {
   const { references, release } = struct;
-  const plainTag = release || references.length > 0 ? 0 : tagWord(Tag.Object, descriptor);
-  return { descriptor, struct, hooked: !!release, references, plainTag };
+  const tag = tagWord(Tag.Object, descriptor);
+  const plainTag = release || references.length > 0 ? 0 : tag;
+  return { descriptor, struct, hooked: !!release, references, plainTag, tag };
 }
 
 export class Bindings {

@@ -6,7 +6,7 @@ import { seam } from '../kernel/seam.js';
 import { waitAsync } from '../kernel/wait-async.js';
 import { WaitQueue } from '../kernel/wait-queue.js';
 import { Deadline, sleep, spinBriefly } from '../kernel/wait.js';
-import type { TimeoutOptions, WaitOptions } from '../kernel/wait.js';
+import type { Limit, TimeoutOptions, WaitOptions } from '../kernel/wait.js';
 import { openCollection } from './collection.js';
 import type { Heap } from './heap.js';
 import { holdingIn, Ref } from './ref.js';
@@ -73,15 +73,9 @@ export class Channel<V> {
   }
 
   /** As `trySend`, but it blocks until there is room. */
-  send(handle: Ref<V>, options?: TimeoutOptions): void;
-  /** As the callback of `forEach`. */
-  send(handle: Ref<V>, key: unknown, list: Iterable<unknown>): void;
+  send(handle: Ref<V>, ...limit: Limit): void;
   send(handle: Ref<V>, options?: unknown, list?: unknown): void {
-    this.until(
-      Ring.Head,
-      () => this.trySend(handle),
-      list ? undefined : (options as TimeoutOptions),
-    );
+    this.until(Ring.Head, () => this.trySend(handle), options, list);
   }
 
   /** As `tryReceive`, but it blocks until there is an object. */
@@ -138,11 +132,16 @@ export class Channel<V> {
   }
 
   /** Repeats `attempt` each time that the other `end` of the ring has moved. */
-  private until<T>(end: Ring, attempt: () => T | false | null, options?: TimeoutOptions): T {
+  private until<T>(
+    end: Ring,
+    attempt: () => T | false | null,
+    options: unknown,
+    list?: unknown,
+  ): T {
     const { words } = this.heap.session;
     const index = this.ring + end;
     const deadline =
-      options === undefined ? undefined : Deadline.of(`channel ${this.name}`, options);
+      options === undefined ? undefined : Deadline.of(`channel ${this.name}`, options, list);
     for (;;) {
       const seen = Atomics.load(words, index);
       const result = attempt();

@@ -55,8 +55,8 @@ export abstract class Handle<T> {
       else holding.session.drop(holding);
     } catch (error) {
       // After a stack overflow any call can fail, so none is made. A later dispose does this one.
-      const { lease, undisposed } = holding.session;
-      lease.aftermath = Aftermath.WorkAndStack;
+      const { undisposed } = holding.session.cleanup;
+      holding.session.lease.aftermath = Aftermath.WorkAndStack;
       if (holding.handles > 0) {
         this.$state = 'live';
         undisposed[undisposed.length] = this;
@@ -85,7 +85,7 @@ export abstract class Handle<T> {
     const holding = this.$live();
     const { session } = holding;
     const { ledger, lease } = session;
-    session.checkStack();
+    session.cleanup.checkStack();
     try {
       if (!session.cells.reserve()) throw heapFull(lease, 'a ticket');
       if (move && this.$opened !== undefined) close(this);

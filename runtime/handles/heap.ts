@@ -5,10 +5,11 @@ import { Aftermath } from '../kernel/alloc/lease.js';
 import { Arena, evict } from '../kernel/arena.js';
 import { HeapError } from '../kernel/heap-error.js';
 import { current, type Thread } from '../kernel/thread.js';
-import { despiteHooks } from './releaser.js';
+import type { StructBinding } from './bindings.js';
+import { despiteHooks } from './hook-errors.js';
 import { reclaimThread, revokeWhere } from './recovery.js';
 import { compileDispose, Ref, Weak } from './ref.js';
-import { Session } from './session.js';
+import { Session, type Holding } from './session.js';
 import { entriesOf, Kind } from './shared/directory.js';
 import { Client } from './shared/slot.js';
 import { statsOf, type HeapStats } from './stats.js';
@@ -27,7 +28,7 @@ export interface AllocOptions {
 /** The caller of `heap.alloc`, as the engine prints it. */
 function callSite(): string {
   const frames = new Error().stack?.split('\n').filter((line) => /:\d+/.test(line));
-  return frames?.[2]?.replace(/^\s*at /, '') ?? 'an unknown place';
+  return frames?.[3]?.replace(/^\s*at /, '') ?? 'an unknown place';
 }
 
 /** It calls `checkOptions` only to throw, since that would slow allocation. */
@@ -36,6 +37,18 @@ function lengthIn(options: AllocOptions): number | undefined {
   for (const key in options) known &&= key === 'length';
   if (!known || Array.isArray(options)) checkOptions(options, 'length');
   return options?.length;
+}
+
+/** Allocation with a length, or in a debug heap. It is apart so that V8 inlines the usual kind. */
+function allocateWith(session: Session, binding: StructBinding, options?: AllocOptions): Holding {
+  const length = options === undefined ? undefined : lengthIn(options);
+  const size =
+    (length === undefined && binding.struct.fixedWords) || binding.struct.wordsFor(length);
+  const holding = session.lease.layout.debug
+    ? session.allocateTraced(binding, size, callSite())
+    : session.allocate(binding, size);
+  if (length !== undefined) session.setLength(holding, length);
+  return holding;
 }
 
 /** Counted objects in shared memory. Each thread has its own `Heap` over the same buffer. */
@@ -69,15 +82,18 @@ export class Heap {
   /** @internal The checker's threads may share one `Heap`, and a thread may come back after `detach`. */
   get session(): Session {
     const { own } = this;
-    const isReady = own.open && own.lease.aftermath !== Aftermath.WorkAndStack;
-    return isReady && this.thread === current.thread ? own : this.findSession();
+    return own.open &&
+      own.lease.aftermath !== Aftermath.WorkAndStack &&
+      this.thread === current.thread
+      ? own
+      : this.findSession();
   }
 
   private findSession(): Session {
     const { lease } = this.arena.attachment;
     const session = (lease.tenant ??= new Session(lease)) as Session;
     if (this.thread === current.thread) this.own = session;
-    session.checkStack();
+    session.cleanup.checkStack();
     return session;
   }
 
@@ -99,13 +115,12 @@ export class Heap {
   alloc<V>(type: Struct<V>, options?: AllocOptions): Ref<V> {
     const { session } = this;
     const binding = session.bindings.of(type);
-    const length = options === undefined ? undefined : lengthIn(options);
-    const size = (length === undefined && type.fixedWords) || type.wordsFor(length);
-    const holding = session.lease.layout.debug
-      ? session.allocateTraced(binding, size, callSite())
-      : session.allocate(binding, size);
-    if (length !== undefined) session.setLength(holding, length);
-    return new Ref(holding);
+    const isSimple = options === undefined && type.fixedWords && !session.lease.layout.debug;
+    return new Ref(
+      isSimple
+        ? session.allocate(binding, type.fixedWords)
+        : allocateWith(session, binding, options),
+    );
   }
 
   /** Turns a ticket into a handle, once. The sender may do so too, to take a ticket back. */

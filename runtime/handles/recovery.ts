@@ -1,7 +1,8 @@
 import type { Attachment } from '../kernel/alloc/attachment.js';
 import { Tag } from '../kernel/alloc/blocks.js';
 import { HEADER } from '../kernel/alloc/size-classes.js';
-import { despiteHooks, Releaser } from './releaser.js';
+import { despiteHooks } from './hook-errors.js';
+import { Releaser } from './releaser.js';
 import type { Session } from './session.js';
 import { descriptorOf } from './shared/anchor.js';
 import { Cells, outstanding, type Stub } from './shared/cells.js';

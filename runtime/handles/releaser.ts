@@ -8,6 +8,7 @@ import { HEADER } from '../kernel/alloc/size-classes.js';
 import { push, sweep } from '../kernel/alloc/swept-list.js';
 import { requireStack } from '../kernel/stack.js';
 import type { Binding } from './bindings.js';
+import { throwAll } from './hook-errors.js';
 import type { Session } from './session.js';
 import { Anchor, anchorIn } from './shared/anchor.js';
 import { krefOf } from './shared/blocks.js';
@@ -15,28 +16,6 @@ import { Descriptor } from './shared/directory.js';
 import { Client } from './shared/slot.js';
 import { unlinkAll } from './shared/table-entries.js';
 import { close, newOwner } from './value.js';
-
-function throwAll(errors: readonly unknown[]): void {
-  if (errors.length > 1) throw new AggregateError(errors, `${errors.length} release hooks threw`);
-  if (errors.length > 0) throw errors[0];
-}
-
-/** Runs steps that may run release hooks: all of them, whatever the hooks throw. */
-export function despiteHooks(
-  steps: (attempt: (step: () => void) => void, errors: unknown[]) => void,
-): void {
-  const errors: unknown[] = [];
-  const attempt = (step: () => void): void => {
-    try {
-      step();
-    } catch (error) {
-      errors.push(error);
-    }
-  };
-  requireStack();
-  steps(attempt, errors);
-  throwAll(errors);
-}
 
 /** The work follows `kref_put`'s result, where the block's type is at hand with no closure. */
 function releaseOnReturn(): void {}

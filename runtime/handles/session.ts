@@ -1,12 +1,12 @@
 import { announce } from './node-host.js';
 import { kref_get_unless_zero, kref_init } from '../../generated/kref.js';
-import { blockWords, Tag, tagWord } from '../kernel/alloc/blocks.js';
+import { blockWords } from '../kernel/alloc/blocks.js';
 import { Aftermath, type Lease, type Tenant } from '../kernel/alloc/lease.js';
 import { HEADER } from '../kernel/alloc/size-classes.js';
 import { seam } from '../kernel/seam.js';
-import { requireStack } from '../kernel/stack.js';
 import { Bindings, type StructBinding } from './bindings.js';
-import { despiteHooks, Releaser } from './releaser.js';
+import { Cleanup } from './cleanup.js';
+import { Releaser } from './releaser.js';
 import { Anchor } from './shared/anchor.js';
 import { heapFull, krefOf } from './shared/blocks.js';
 import { Cells } from './shared/cells.js';
@@ -37,8 +37,7 @@ export class Session implements Tenant {
   readonly cells: Cells;
   readonly bindings: Bindings;
   readonly releaser: Releaser;
-  /** Handles whose `dispose` an exception stopped before it had any effect. */
-  readonly undisposed: { dispose(): void }[] = [];
+  readonly cleanup: Cleanup;
   private readonly client: number;
   private readonly sites = new Map<string, number>();
 
@@ -50,39 +49,40 @@ export class Session implements Tenant {
     this.cells = new Cells(lease);
     this.bindings = new Bindings(this);
     this.releaser = new Releaser(this, this.client);
+    this.cleanup = new Cleanup(lease, this.releaser);
     announce(lease);
   }
 
   /** A zeroed object with `size` words of payload. */
   allocate(binding: StructBinding, size: number): Holding {
+    // This is kept short, since V8 inlines only so much.
+    const { words } = this;
     try {
-      return this.allocateInHand(binding, size);
+      const block = this.lease.allocate(size, binding.tag) || this.refuse(binding, size);
+      if (seam.observer) this.reportAllocated(block, size, binding);
+      const fresh = this.client + Client.Fresh;
+      words[this.client + Client.Made]!++;
+      // V8 stops a thread at a call or a loop, so a kill during the zeroing of a large block lands
+      // just after this store.
+      words[fresh] = block;
+      kref_init(krefOf(words, block));
+      if (!this.cells.reserve() || !this.ledger.reserve()) this.refuse(binding, size);
+      const holding = this.hold(block, binding);
+      words[fresh] = 0;
+      return holding;
     } catch (error) {
       this.lease.aftermath = Aftermath.WorkAndStack;
       throw error;
     }
   }
 
-  private allocateInHand(binding: StructBinding, size: number): Holding {
-    const { lease, words, client } = this;
-    const { descriptor, struct } = binding;
-    const block = lease.allocate(size, tagWord(Tag.Object, descriptor));
-    if (block !== 0) {
-      seam.observer?.allocated(words, block + 1, size + 1, struct.name);
-      words[client + Client.Made]!++;
-      // V8 stops a thread at a call or a loop, so a kill during the zeroing of a large block lands
-      // just after this store.
-      words[client + Client.Fresh] = block;
-      kref_init(krefOf(words, block));
-      if (this.cells.reserve() && this.ledger.reserve()) {
-        const holding = this.hold(block, binding);
-        words[client + Client.Fresh] = 0;
-        return holding;
-      }
-      words[client + Client.Fresh] = 0;
-      this.releaser.free(block);
-    }
-    throw heapFull(lease, `a ${struct.name} of ${size * 4} bytes`);
+  private reportAllocated(block: number, size: number, { struct }: StructBinding): void {
+    seam.observer!.allocated(this.words, block + 1, size + 1, struct.name);
+  }
+
+  private refuse({ struct }: StructBinding, size: number): never {
+    this.releaser.freeFresh();
+    throw heapFull(this.lease, `a ${struct.name} of ${size * 4} bytes`);
   }
 
   /** As `allocate`, with the directory entry for `site` in the last word of the block. */
@@ -100,7 +100,7 @@ export class Session implements Tenant {
 
   /** Comes before gaining a reference, so that nothing can fail between that and `hold`. */
   reserve(): void {
-    this.checkStack();
+    this.cleanup.checkStack();
     if (!this.ledger.reserve()) throw heapFull(this.lease, 'the record of one more handle');
   }
 
@@ -129,49 +129,19 @@ export class Session implements Tenant {
     if (this.lease.aftermath !== Aftermath.None) return this.dropAndFinish(holding);
     ledger.clear(holding.chunk, holding.entry);
     holding.handles = 0;
-    ledger.dropIfEmpty(holding.chunk);
+    if (holding.chunk !== ledger.chunk) ledger.dropIfEmpty(holding.chunk);
     this.releaser.put(holding.block, holding.binding);
     if (ledger.hasSwollen && holding.chunk.used === 0) this.shrinkAfterBurst();
   }
 
   private dropAndFinish(holding: Holding): void {
-    this.checkStack();
-    this.lease.aftermath = Aftermath.None;
-    this.drop(holding);
-    this.finishNow();
-  }
-
-  /**
-   * An exception leaks as much as a death does, and a stack that has overflowed once does so in every
-   * frame that it unwinds. So after one, calls throw before they change anything until there is room.
-   */
-  checkStack(): void {
-    if (this.lease.aftermath !== Aftermath.WorkAndStack) return;
-    requireStack();
-    this.lease.aftermath = Aftermath.Work;
-    this.releaser.freeFresh();
+    this.cleanup.finishAfter(() => this.drop(holding));
   }
 
   finish(): void {
-    if (this.lease.aftermath === Aftermath.None) return;
-    this.checkStack();
-    this.lease.allocator.surrender(true);
-    this.finishNow();
-  }
-
-  private finishNow(): void {
-    despiteHooks((attempt) => {
-      const { undisposed, lease } = this;
-      lease.aftermath = Aftermath.None;
-      try {
-        attempt(() => this.releaser.drain());
-        for (const handle of [...undisposed]) attempt(() => handle.dispose());
-      } catch (error) {
-        lease.aftermath = Aftermath.WorkAndStack;
-        throw error;
-      }
-      if (lease.aftermath === Aftermath.None) undisposed.length = 0;
-    });
+    const { lease } = this;
+    // An exception can also leave the allocator with pages half taken.
+    if (lease.aftermath) this.cleanup.finishAfter(() => lease.allocator.surrender(true));
   }
 
   /** After a burst, the pages that this thread keeps lie far from the top, and would split free space. */

@@ -3,7 +3,7 @@ import * as word from './lock-word.js';
 import type { LockKind, LockOutcome } from './lock-word.js';
 import type { View } from './view.js';
 import { waitAsync } from './wait-async.js';
-import { Deadline, type TimeoutOptions, type WaitOptions } from './wait.js';
+import { Deadline, type WaitOptions } from './wait.js';
 
 /**
  * The outcome, or the value to sleep on, which asks the owner to notify. A thread that has slept
@@ -22,12 +22,10 @@ function takeOrMark(lock: View, kind: LockKind, hasSlept: boolean): LockOutcome 
 export function takeWithin(
   lock: View,
   kind: LockKind,
-  options: TimeoutOptions,
-  list?: unknown,
+  options: unknown,
+  list: unknown,
 ): LockOutcome | undefined {
-  // `locks.forEach(mutex_lock)` passes an index and the list.
-  if (list !== undefined) return undefined;
-  const deadline = Deadline.of(`the ${word.describe(lock, kind)}`, options);
+  const deadline = Deadline.of(`the ${word.describe(lock, kind)}`, options, list);
   for (let hasSlept = false; deadline; hasSlept = true) {
     const result = takeOrMark(lock, kind, hasSlept);
     if (typeof result === 'string') return result;

@@ -3,7 +3,7 @@ import * as word from './lock-word.js';
 import type { LockOutcome } from './lock-word.js';
 import { seam, summarized } from './seam.js';
 import { View } from './view.js';
-import { sleep, spinBriefly, type TimeoutOptions, type WaitOptions } from './wait.js';
+import { sleep, spinBriefly, type Limit, type WaitOptions } from './wait.js';
 
 /** A sleeping lock in one 32-bit word, owned by the thread that took it. Zero is unlocked. */
 export class Mutex extends View {
@@ -15,12 +15,9 @@ export function mutex_init(mutex: Mutex): void {
 }
 
 /** Waits for the mutex: asleep, or spinning on a thread that may not sleep. */
-export function mutex_lock(mutex: Mutex, options?: TimeoutOptions): LockOutcome;
-/** As the callback of `forEach` or `map`. */
-export function mutex_lock(mutex: Mutex, key: unknown, list: Iterable<unknown>): LockOutcome;
+export function mutex_lock(mutex: Mutex, ...limit: Limit): LockOutcome;
 export function mutex_lock(mutex: Mutex, options?: unknown, list?: unknown): LockOutcome {
-  const outcome =
-    options !== undefined && takeWithin(mutex, 'mutex', options as TimeoutOptions, list);
+  const outcome = options !== undefined && takeWithin(mutex, 'mutex', options, list);
   if (outcome) return outcome;
   return seam.observer ? seam.observer.summarize(take, mutex) : take(mutex);
 }

@@ -9,7 +9,7 @@ import { seam, summarized } from './seam.js';
 import { threadLocal } from './thread.js';
 import { View, type ViewType } from './view.js';
 import { waitAsync } from './wait-async.js';
-import { LockError, poll, type WaitOptions } from './wait.js';
+import { Deadline, LockError, poll, type Limit, type WaitOptions } from './wait.js';
 
 /** The room in a struct that `call_rcu` and `kfree_rcu` need. */
 export class RcuHead extends View {
@@ -37,8 +37,11 @@ function outsideReadSection(arena: Arena, caller: string): Lease {
 }
 
 /** Waits until every read section that is open now, on any thread, has closed. */
-export function synchronize_rcu(arena: Arena): void {
-  summarized(grace.synchronize, outsideReadSection(arena, 'synchronize_rcu').layout);
+export function synchronize_rcu(arena: Arena, ...limit: Limit): void {
+  const { layout } = outsideReadSection(arena, 'synchronize_rcu');
+  const deadline = Deadline.of('an RCU grace period', ...limit);
+  if (deadline) grace.synchronizeWithin(layout, deadline);
+  else summarized(grace.synchronize, layout);
 }
 
 /** As `synchronize_rcu`, without blocking the thread. */
@@ -120,14 +123,18 @@ export function call_rcu(head: RcuHead, callback: (head: RcuHead) => void): void
 }
 
 /** Waits out a grace period, runs this thread's callbacks and finishes every thread's `kfree_rcu`. */
-export function rcu_barrier(arena: Arena): void {
+export function rcu_barrier(arena: Arena, ...limit: Limit): void {
   const { layout } = outsideReadSection(arena, 'rcu_barrier');
   const lock = layout.base + Header.RetiredLock;
-  summarized(grace.synchronize, layout);
+  const deadline = Deadline.of('an RCU barrier', ...limit);
+  if (deadline) grace.synchronizeWithin(layout, deadline);
+  else summarized(grace.synchronize, layout);
   Callbacks.of(arena).runRipe();
   while (!arena.attachment.lease.collect()) {
     const holder = Atomics.load(layout.words, lock);
-    if (holder !== 0) poll(layout.words, lock, holder);
+    if (holder === 0) continue;
+    if (deadline) deadline.sleep(layout.words, lock, holder, 0.1);
+    else poll(layout.words, lock, holder);
   }
 }
 

@@ -3,7 +3,7 @@ import * as word from './lock-word.js';
 import type { LockOutcome } from './lock-word.js';
 import { seam, summarized } from './seam.js';
 import { View } from './view.js';
-import { poll, type TimeoutOptions, type WaitOptions } from './wait.js';
+import { poll, type Limit, type WaitOptions } from './wait.js';
 
 /** A lock for short sections, in one 32-bit word. Waiters poll it. Zero is unlocked. */
 export class Spinlock extends View {
@@ -14,12 +14,9 @@ export function spin_lock_init(lock: Spinlock): void {
   Atomics.store(lock.words, lock.index, 0);
 }
 
-export function spin_lock(lock: Spinlock, options?: TimeoutOptions): LockOutcome;
-/** As the callback of `forEach` or `map`. */
-export function spin_lock(lock: Spinlock, key: unknown, list: Iterable<unknown>): LockOutcome;
+export function spin_lock(lock: Spinlock, ...limit: Limit): LockOutcome;
 export function spin_lock(lock: Spinlock, options?: unknown, list?: unknown): LockOutcome {
-  const outcome =
-    options !== undefined && takeWithin(lock, 'spinlock', options as TimeoutOptions, list);
+  const outcome = options !== undefined && takeWithin(lock, 'spinlock', options, list);
   if (outcome) return outcome;
   return seam.observer ? seam.observer.summarize(take, lock) : take(lock);
 }

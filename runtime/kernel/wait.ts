@@ -16,6 +16,9 @@ export interface TimeoutOptions {
   readonly timeout?: number;
 }
 
+/** What may follow a blocking call's subject: its options, or what `forEach` gives a callback. */
+export type Limit = [options?: TimeoutOptions] | [key: unknown, list: Iterable<unknown>];
+
 /** Limits on an asynchronous wait. */
 export interface WaitOptions extends TimeoutOptions {
   /** When it aborts, the wait rejects with the signal's reason. */
@@ -90,11 +93,11 @@ export class Deadline {
     this.end = seam.observer || timeout === Infinity ? timeout : performance.now() + timeout;
   }
 
-  /** For a blocking call. Undefined if it has no timeout. */
-  static of(what: string, options: TimeoutOptions | undefined): Deadline | undefined {
-    if (options === undefined) return undefined;
+  /** For a blocking call, from its `Limit`. Undefined if it has no timeout. */
+  static of(what: string, options?: unknown, list?: unknown): Deadline | undefined {
+    if (options === undefined || list !== undefined) return undefined;
     checkOptions(options, 'timeout');
-    const deadline = new Deadline(what, options.timeout);
+    const deadline = new Deadline(what, (options as TimeoutOptions).timeout);
     return deadline.end === Infinity ? undefined : deadline;
   }
 

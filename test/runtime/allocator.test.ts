@@ -75,7 +75,7 @@ function fillWith(arena, bytes) {
   return blocks;
 }
 
-test.each([1 << 17, 1 << 20, 1 << 21, 1 << 22])(
+test.each([1 << 16, 1 << 20, 1 << 21, 1 << 22])(
   'blocks of any one size from 1 KiB fill four fifths of %i bytes, and again after frees',
   (total) => {
     const arena = Arena.create({ bytes: total });

@@ -41,6 +41,9 @@ test.each([0, 2 ** 31 - 4, -4])(
     const callback = vi.fn();
     R.kfree_rcu(freed, 'rcu');
     R.call_rcu(called.rcu, callback);
+    for (const wait of [R.synchronize_rcu, R.rcu_barrier]) {
+      expect(() => wait(arena, { timeout: 5 })).toThrow(lockError('timeout', /5 ms for an RCU/));
+    }
     await expect(R.rcu_barrier_async(arena, { timeout: 20 })).rejects.toThrow(lockError('timeout'));
     const signal = AbortSignal.timeout(5);
     await expect(R.synchronize_rcu_async(arena, { signal })).rejects.toThrow(/aborted/);

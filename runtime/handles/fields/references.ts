@@ -62,7 +62,7 @@ export class RefField<V> {
   set(handle: Ref<V> | null): void {
     baseOf(this.value);
     const { session } = this.value.$memory;
-    session.checkStack();
+    session.cleanup.checkStack();
     try {
       this.replace(session, handle);
     } catch (error) {

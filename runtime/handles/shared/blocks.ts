@@ -27,9 +27,18 @@ export function internalBlock(lease: Lease, size: number, what: string): number 
   return block;
 }
 
+/** A `Kref` with no `super` call, which V8 does not inline inside a `try`. So it costs no object. */
+class BlockCount {
+  constructor(
+    readonly words: Int32Array,
+    readonly index: number,
+  ) {}
+}
+Object.setPrototypeOf(BlockCount.prototype, Kref.prototype);
+
 /** The count of a counted block is its second word. */
 export function krefOf(words: Int32Array, block: number): Kref {
-  return new Kref(words, block + 1);
+  return new BlockCount(words, block + 1) as Kref;
 }
 
 /** A block with a count of 1, or 0 if the heap is full. */

@@ -1,7 +1,7 @@
 // Grace periods. A reader publishes the epoch at which it began, made odd so that it is never 0. A
 // writer moves the epoch on by two, and is safe once no reader began before that.
 import { waitAsync } from '../wait-async.js';
-import { poll, type WaitOptions } from '../wait.js';
+import { poll, type Deadline, type WaitOptions } from '../wait.js';
 import { Header, Slot, type Layout } from './layout.js';
 import { slotsInUse } from './roster.js';
 
@@ -58,6 +58,11 @@ export function synchronize(layout: Layout, deadline?: number, ownSlot?: number)
     poll(layout.words, index, value);
   }
   return true;
+}
+
+/** As `synchronize`, but it throws when the time is up. */
+export function synchronizeWithin(layout: Layout, deadline: Deadline): void {
+  for (const [index, value] of holdUps(layout)) deadline.sleep(layout.words, index, value, 0.1);
 }
 
 export async function synchronizeAsync(layout: Layout, options: WaitOptions): Promise<void> {
