@@ -84,7 +84,8 @@ test('a table is still swept after the death of a thread that was sweeping it is
     table.set('key', heap.alloc(Account));
     // Going back to this copy of the heap undoes all that the thread did from its unlock on.
     const { compareExchange } = Atomics;
-    using _spy = vi.spyOn(Atomics, 'compareExchange').mockImplementation((words, at, from, to) => {
+    using spy = vi.spyOn(Atomics, 'compareExchange');
+    spy.mockImplementation((words, at, from, to) => {
       if (from === 501 && to === 0) atUnlock ??= words.slice();
       return compareExchange(words, at, from, to);
     });

@@ -112,7 +112,7 @@ export class Layout {
     this.slots = roundUp(base + Header.Size, 16);
     this.slotWords = roundUp(Slot.Caches + classCount + clientWords, 32);
     this.deathRanges = this.slots + threads * this.slotWords;
-    this.deathRangeCount = clamp(words >> 8, 32, 1024);
+    this.deathRangeCount = clamp(words >> 8, 12, 1024);
     this.deathStamps = this.deathRanges + 2 * this.deathRangeCount;
     this.hints = this.deathStamps + this.deathRangeCount;
     const mostPages = Math.max(0, base + words - this.hints) >> this.pageShift;
