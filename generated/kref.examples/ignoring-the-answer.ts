@@ -2,6 +2,7 @@
 // Ignoring the answer, translated from kref.md:319.
 import { Kernel, at } from 'krefgen/check';
 import {
+  C,
   INIT_LIST_HEAD,
   IS_ERR,
   ListHead,
@@ -45,11 +46,11 @@ class Font extends View {
   declare private readonly isFont$: true;
 
   get id(): number {
-    return Atomics.load(this.words, this.index);
+    return C.Int32.load(this, 0);
   }
 
   set id(value: number) {
-    Atomics.store(this.words, this.index, value);
+    C.Int32.store(this, 0, value);
   }
 
   get node(): ListHead {
@@ -64,6 +65,10 @@ class Font extends View {
 export function scenario(): void {
   const kernel = new Kernel(StaticVariables);
   const { statics } = kernel;
+
+  function IS_ERR_OR_NULL(p: View | null): boolean {
+    return p === null || IS_ERR(p);
+  }
 
   function font_release(ref: Kref): void {
     at('kref.md:299  struct font *font = container_of(ref, struct font, ref);');
@@ -102,8 +107,9 @@ export function scenario(): void {
   kernel.prohibited('unchecked-result', 'the result of kref_get_unless_zero must be checked: "The caller must check the result."');
   kernel.run(
     () => {
-      at('(scenario)  INIT_LIST_HEAD(&fonts);');
-      INIT_LIST_HEAD(statics.fonts);
+      at('kref.md:174  static LIST_HEAD(fonts);');
+      statics.fonts.next = statics.fonts;
+      statics.fonts.prev = statics.fonts;
       at('(scenario)  struct font *object = allocate(struct font);');
       const object: Font = kernel.allocate(Font);
       at('(scenario)  INIT_LIST_HEAD(&object->node);');
@@ -116,7 +122,7 @@ export function scenario(): void {
         at('(scenario)  struct font *found = font_any();');
         const found: Font | null = font_any();
         at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
-        if (!(found === null || IS_ERR(found))) {
+        if (!IS_ERR_OR_NULL(found)) {
           at('(scenario)  use(found);');
           kernel.found(found);
           at('(scenario)  font_put(found);');
@@ -133,7 +139,7 @@ export function scenario(): void {
         at('(scenario)  struct font *found = font_any();');
         const found: Font | null = font_any();
         at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
-        if (!(found === null || IS_ERR(found))) {
+        if (!IS_ERR_OR_NULL(found)) {
           at('(scenario)  use(found);');
           kernel.found(found);
           at('(scenario)  font_put(found);');
@@ -142,8 +148,9 @@ export function scenario(): void {
       });
     },
     () => {
-      at('(scenario)  INIT_LIST_HEAD(&fonts);');
-      INIT_LIST_HEAD(statics.fonts);
+      at('kref.md:174  static LIST_HEAD(fonts);');
+      statics.fonts.next = statics.fonts;
+      statics.fonts.prev = statics.fonts;
       at('(scenario)  struct font *object1 = allocate(struct font);');
       const object1: Font = kernel.allocate(Font);
       at('(scenario)  INIT_LIST_HEAD(&object1->node);');
@@ -176,7 +183,7 @@ export function scenario(): void {
         at('(scenario)  struct font *found = font_any();');
         const found: Font | null = font_any();
         at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
-        if (!(found === null || IS_ERR(found))) {
+        if (!IS_ERR_OR_NULL(found)) {
           at('(scenario)  use(found);');
           kernel.found(found);
           at('(scenario)  font_put(found);');

@@ -2,6 +2,7 @@
 // Locking after the count has dropped, translated from kref.md:259.
 import { Kernel, at } from 'krefgen/check';
 import {
+  C,
   INIT_LIST_HEAD,
   IS_ERR,
   ListHead,
@@ -45,11 +46,11 @@ class Font extends View {
   declare private readonly isFont$: true;
 
   get id(): number {
-    return Atomics.load(this.words, this.index);
+    return C.Int32.load(this, 0);
   }
 
   set id(value: number) {
-    Atomics.store(this.words, this.index, value);
+    C.Int32.store(this, 0, value);
   }
 
   get node(): ListHead {
@@ -65,17 +66,21 @@ export function scenario(): void {
   const kernel = new Kernel(StaticVariables);
   const { statics } = kernel;
 
+  function IS_ERR_OR_NULL(p: View | null): boolean {
+    return p === null || IS_ERR(p);
+  }
+
   function font_find(id: number): Font | null {
     let font = null as Font | null;
     let found = null as Font | null;
     at('kref.md:181  mutex_lock(&fonts_lock);');
     mutex_lock(statics.fonts_lock);
     at('kref.md:182  list_for_each_entry(font, &fonts, node) {');
-    font = container_of(statics.fonts.next!, Font, 'node');
+    font = container_of(statics.fonts.next, Font, 'node');
     for (
       ;
       (at('kref.md:182  list_for_each_entry(font, &fonts, node) {'), !same(font!.node, statics.fonts));
-      (at('kref.md:182  list_for_each_entry(font, &fonts, node) {'), font = container_of(font!.node.next!, Font, 'node'))
+      (at('kref.md:182  list_for_each_entry(font, &fonts, node) {'), font = container_of(font!.node.next, Font, 'node'))
     ) {
       at('kref.md:183  if (font->id == id) {');
       if (font!.id === id) {
@@ -110,8 +115,9 @@ export function scenario(): void {
 
   kernel.run(
     () => {
-      at('(scenario)  INIT_LIST_HEAD(&fonts);');
-      INIT_LIST_HEAD(statics.fonts);
+      at('kref.md:174  static LIST_HEAD(fonts);');
+      statics.fonts.next = statics.fonts;
+      statics.fonts.prev = statics.fonts;
       at('(scenario)  struct font *object = allocate(struct font);');
       const object: Font = kernel.allocate(Font);
       at('(scenario)  INIT_LIST_HEAD(&object->node);');
@@ -124,7 +130,7 @@ export function scenario(): void {
         at('(scenario)  struct font *found = font_find(0);');
         const found: Font | null = font_find(0);
         at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
-        if (!(found === null || IS_ERR(found))) {
+        if (!IS_ERR_OR_NULL(found)) {
           at('(scenario)  use(found);');
           kernel.found(found);
           at('(scenario)  font_put(found);');
@@ -141,7 +147,7 @@ export function scenario(): void {
         at('(scenario)  struct font *found = font_find(0);');
         const found: Font | null = font_find(0);
         at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
-        if (!(found === null || IS_ERR(found))) {
+        if (!IS_ERR_OR_NULL(found)) {
           at('(scenario)  use(found);');
           kernel.found(found);
           at('(scenario)  font_put(found);');
@@ -150,8 +156,9 @@ export function scenario(): void {
       });
     },
     () => {
-      at('(scenario)  INIT_LIST_HEAD(&fonts);');
-      INIT_LIST_HEAD(statics.fonts);
+      at('kref.md:174  static LIST_HEAD(fonts);');
+      statics.fonts.next = statics.fonts;
+      statics.fonts.prev = statics.fonts;
       at('(scenario)  struct font *object1 = allocate(struct font);');
       const object1: Font = kernel.allocate(Font);
       at('(scenario)  INIT_LIST_HEAD(&object1->node);');
@@ -184,7 +191,7 @@ export function scenario(): void {
         at('(scenario)  struct font *found = font_find(0);');
         const found: Font | null = font_find(0);
         at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
-        if (!(found === null || IS_ERR(found))) {
+        if (!IS_ERR_OR_NULL(found)) {
           at('(scenario)  use(found);');
           kernel.found(found);
           at('(scenario)  font_put(found);');

@@ -2,6 +2,7 @@
 // Not waiting, translated from kref.md:389.
 import { Kernel, at } from 'krefgen/check';
 import {
+  C,
   INIT_LIST_HEAD,
   IS_ERR,
   ListHead,
@@ -49,11 +50,11 @@ class Font extends View {
   declare private readonly isFont$: true;
 
   get id(): number {
-    return Atomics.load(this.words, this.index + 1);
+    return C.Int32.load(this, 4);
   }
 
   set id(value: number) {
-    Atomics.store(this.words, this.index + 1, value);
+    C.Int32.store(this, 4, value);
   }
 
   get node(): ListHead {
@@ -73,6 +74,10 @@ export function scenario(): void {
   const kernel = new Kernel(StaticVariables);
   const { statics } = kernel;
 
+  function IS_ERR_OR_NULL(p: View | null): boolean {
+    return p === null || IS_ERR(p);
+  }
+
   function font_put(font: Font): void {
     at('kref.md:309  kref_put(&font->ref, font_release);');
     kref_put(font.ref, font_release);
@@ -85,7 +90,9 @@ export function scenario(): void {
     at('kref.md:349  font = list_first_or_null_rcu(&fonts, struct font, node);');
     font = list_first_or_null_rcu(statics.fonts, Font, 'node');
     at('kref.md:350  if (font && !kref_get_unless_zero(&font->ref))');
-    if (font !== null && kref_get_unless_zero(font!.ref) === 0) font = null;
+    if (font !== null && kref_get_unless_zero(font!.ref) === 0) {
+      font = null as Font | null;
+    }
     at('kref.md:352  rcu_read_unlock();');
     rcu_read_unlock(kernel.arena);
     return font;
@@ -106,8 +113,9 @@ export function scenario(): void {
 
   kernel.run(
     () => {
-      at('(scenario)  INIT_LIST_HEAD(&fonts);');
-      INIT_LIST_HEAD(statics.fonts);
+      at('kref.md:174  static LIST_HEAD(fonts);');
+      statics.fonts.next = statics.fonts;
+      statics.fonts.prev = statics.fonts;
       at('(scenario)  struct font *object = allocate(struct font);');
       const object: Font = kernel.allocate(Font);
       at('(scenario)  INIT_LIST_HEAD(&object->node);');
@@ -120,7 +128,7 @@ export function scenario(): void {
         at('(scenario)  struct font *found = font_any();');
         const found: Font | null = font_any();
         at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
-        if (!(found === null || IS_ERR(found))) {
+        if (!IS_ERR_OR_NULL(found)) {
           at('(scenario)  use(found);');
           kernel.found(found);
           at('(scenario)  font_put(found);');
@@ -137,7 +145,7 @@ export function scenario(): void {
         at('(scenario)  struct font *found = font_any();');
         const found: Font | null = font_any();
         at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
-        if (!(found === null || IS_ERR(found))) {
+        if (!IS_ERR_OR_NULL(found)) {
           at('(scenario)  use(found);');
           kernel.found(found);
           at('(scenario)  font_put(found);');
@@ -146,8 +154,9 @@ export function scenario(): void {
       });
     },
     () => {
-      at('(scenario)  INIT_LIST_HEAD(&fonts);');
-      INIT_LIST_HEAD(statics.fonts);
+      at('kref.md:174  static LIST_HEAD(fonts);');
+      statics.fonts.next = statics.fonts;
+      statics.fonts.prev = statics.fonts;
       at('(scenario)  struct font *object1 = allocate(struct font);');
       const object1: Font = kernel.allocate(Font);
       at('(scenario)  INIT_LIST_HEAD(&object1->node);');
@@ -180,7 +189,7 @@ export function scenario(): void {
         at('(scenario)  struct font *found = font_any();');
         const found: Font | null = font_any();
         at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
-        if (!(found === null || IS_ERR(found))) {
+        if (!IS_ERR_OR_NULL(found)) {
           at('(scenario)  use(found);');
           kernel.found(found);
           at('(scenario)  font_put(found);');

@@ -2,6 +2,7 @@
 // Reading the list twice, translated from kref.md:407.
 import { Kernel, at } from 'krefgen/check';
 import {
+  C,
   INIT_LIST_HEAD,
   IS_ERR,
   ListHead,
@@ -50,11 +51,11 @@ class Font extends View {
   declare private readonly isFont$: true;
 
   get id(): number {
-    return Atomics.load(this.words, this.index + 1);
+    return C.Int32.load(this, 4);
   }
 
   set id(value: number) {
-    Atomics.store(this.words, this.index + 1, value);
+    C.Int32.store(this, 4, value);
   }
 
   get node(): ListHead {
@@ -73,6 +74,10 @@ class Font extends View {
 export function scenario(): void {
   const kernel = new Kernel(StaticVariables);
   const { statics } = kernel;
+
+  function IS_ERR_OR_NULL(p: View | null): boolean {
+    return p === null || IS_ERR(p);
+  }
 
   function font_put(font: Font): void {
     at('kref.md:309  kref_put(&font->ref, font_release);');
@@ -101,10 +106,12 @@ export function scenario(): void {
     at('kref.md:412  if (!list_empty(&fonts))');
     if (!list_empty(statics.fonts)) {
       at('kref.md:413  font = list_first_entry(&fonts, struct font, node);');
-      font = container_of(statics.fonts.next!, Font, 'node');
+      font = container_of(statics.fonts.next, Font, 'node');
     }
     at('kref.md:414  if (font && !kref_get_unless_zero(&font->ref))');
-    if (font !== null && kref_get_unless_zero(font!.ref) === 0) font = null;
+    if (font !== null && kref_get_unless_zero(font!.ref) === 0) {
+      font = null as Font | null;
+    }
     at('kref.md:416  rcu_read_unlock();');
     rcu_read_unlock(kernel.arena);
     return font;
@@ -112,8 +119,9 @@ export function scenario(): void {
 
   kernel.run(
     () => {
-      at('(scenario)  INIT_LIST_HEAD(&fonts);');
-      INIT_LIST_HEAD(statics.fonts);
+      at('kref.md:174  static LIST_HEAD(fonts);');
+      statics.fonts.next = statics.fonts;
+      statics.fonts.prev = statics.fonts;
       at('(scenario)  struct font *object = allocate(struct font);');
       const object: Font = kernel.allocate(Font);
       at('(scenario)  INIT_LIST_HEAD(&object->node);');
@@ -126,7 +134,7 @@ export function scenario(): void {
         at('(scenario)  struct font *found = font_any();');
         const found: Font | null = font_any();
         at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
-        if (!(found === null || IS_ERR(found))) {
+        if (!IS_ERR_OR_NULL(found)) {
           at('(scenario)  use(found);');
           kernel.found(found);
           at('(scenario)  font_put(found);');
@@ -143,7 +151,7 @@ export function scenario(): void {
         at('(scenario)  struct font *found = font_any();');
         const found: Font | null = font_any();
         at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
-        if (!(found === null || IS_ERR(found))) {
+        if (!IS_ERR_OR_NULL(found)) {
           at('(scenario)  use(found);');
           kernel.found(found);
           at('(scenario)  font_put(found);');
@@ -152,8 +160,9 @@ export function scenario(): void {
       });
     },
     () => {
-      at('(scenario)  INIT_LIST_HEAD(&fonts);');
-      INIT_LIST_HEAD(statics.fonts);
+      at('kref.md:174  static LIST_HEAD(fonts);');
+      statics.fonts.next = statics.fonts;
+      statics.fonts.prev = statics.fonts;
       at('(scenario)  struct font *object1 = allocate(struct font);');
       const object1: Font = kernel.allocate(Font);
       at('(scenario)  INIT_LIST_HEAD(&object1->node);');
@@ -186,7 +195,7 @@ export function scenario(): void {
         at('(scenario)  struct font *found = font_any();');
         const found: Font | null = font_any();
         at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
-        if (!(found === null || IS_ERR(found))) {
+        if (!IS_ERR_OR_NULL(found)) {
           at('(scenario)  use(found);');
           kernel.found(found);
           at('(scenario)  font_put(found);');

@@ -2,7 +2,7 @@
 // Rule 3, a locked lookup and kref_put_lock, translated from kref.md:70.
 import { Kernel, at } from 'krefgen/check';
 import {
-  INIT_LIST_HEAD,
+  C,
   ListHead,
   Spinlock,
   View,
@@ -44,11 +44,11 @@ class Item extends View {
   declare private readonly isItem$: true;
 
   get value(): number {
-    return Atomics.load(this.words, this.index);
+    return C.Int32.load(this, 0);
   }
 
   set value(value: number) {
-    Atomics.store(this.words, this.index, value);
+    C.Int32.store(this, 0, value);
   }
 
   get ref(): Kref {
@@ -107,8 +107,9 @@ export function scenario(): void {
   }
 
   kernel.run(() => {
-    at('(scenario)  INIT_LIST_HEAD(&items);');
-    INIT_LIST_HEAD(statics.items);
+    at('(scenario)  static LIST_HEAD(items);');
+    statics.items.next = statics.items;
+    statics.items.prev = statics.items;
     at('(scenario)  struct item *item = item_new();');
     const item: Item | null = item_new();
     at('(scenario)  list_add(&item->link, &items);');

@@ -31,6 +31,12 @@ export function blankComments(text: string): string {
   return blankSnippets(text, commentsOf(text));
 }
 
+/** Whether `offset` is on a line that starts with `#`, or that continues another. */
+function isInDirective(text: string, offset: number): boolean {
+  const start = text.lastIndexOf('\n', offset) + 1;
+  return text[start - 2] === '\\' || /^\s*#/.test(text.slice(start, Math.min(offset, start + 80)));
+}
+
 /**
  * Like `blankComments`, but leaves no spaces that only end a line, so the code is far shorter.
  * Each comment comes with its offset in that code.
@@ -43,8 +49,11 @@ export function separateComments(text: string): { code: string; comments: Snippe
     copied = comment.offset + comment.text.length;
     let filler = '';
     let lastLine = 0;
+    // A comment does not end the directive that it stands in.
+    const lineEnd =
+      comment.text.includes('\n') && isInDirective(text, comment.offset) ? '\\\n' : '\n';
     for (let at; (at = comment.text.indexOf('\n', lastLine)) >= 0; lastLine = at + 1)
-      filler += '\n';
+      filler += lineEnd;
     if (text[copied] !== '\n') filler += ' '.repeat(comment.text.length - lastLine);
     pieces.push(before, filler);
     length += before.length + filler.length;

@@ -1,10 +1,11 @@
 // Reads function prototypes, macro heads and typedefs.
 import type { CType, FunctionType } from '../spec/c-type.js';
 import { type Declaration, type Field, quoted, type Unreadable } from './declaration.js';
-import type { Declared } from './declarator.js';
+
 import { attributesOf, blank, blankSnippets } from './normalize.js';
 import { closingOf, cut, findOutside, type Snippet, split } from './snippet.js';
-import { isKeyword, readVariables } from './variable.js';
+import { isKeyword } from './keywords.js';
+import { readVariables, type Declared } from './variable.js';
 
 type Result = Declaration | Unreadable;
 

@@ -1,82 +1,57 @@
-// Reads one parameter or one line of members. Taking a declaration apart first, and parsing the
-// parts, keeps a macro that the grammar does not know from spoiling all of it.
+// Reads one parameter or one line of members, as a document shows it: with no macro expanded.
+// Taking a declaration apart first keeps a macro that is not known from spoiling all of it.
 import type { CType } from '../spec/c-type.js';
-import { baseType, type Declared, declared } from './declarator.js';
-import { blank } from './normalize.js';
-import { type Node, parseC } from './parser.js';
+import { attempt, Untranslatable, type TypeSyntax } from './ast.js';
+import { Cursor } from './cursor.js';
+import { parseDeclarator } from './parse-declarator.js';
+import { parseConditional } from './parse-expression.js';
+import { parseSpecifiers } from './parse-specifiers.js';
+import { Source, tokenize } from './tokens.js';
 
-const KEYWORD =
-  /^(auto|break|case|char|const|continue|default|do|double|else|enum|extern|float|for|goto|if|inline|int|long|register|restrict|return|short|signed|sizeof|static|struct|switch|typedef|union|unsigned|void|volatile|while)$/;
-const PLAIN =
-  /^(const )?((?:struct|union|enum) \w+|(?:(?:unsigned|long) ){0,2}(?:unsigned|long|short|char|int)|void|([A-Za-z_]\w*))\b ?(\**) ?(?:([A-Za-z_]\w*)(?:\[(\w*)\])?|\(\*([A-Za-z_]\w*)\) ?\( ?([^()]*?) ?\))?$/;
-/** What may be a macro for an attribute: a reserved or upper-case name, with any arguments. */
-const MACRO = /\b(?:__\w+|[A-Z][A-Z\d_]+)\b(?: ?\((?!\*)(?:[^()]|\([^()]*\))*\))?/g;
-/** The parser's error recovery is slow on long text, and no real declaration comes near this. */
+export interface Declared {
+  name?: string;
+  type: CType;
+}
+
+/** No real declaration comes near this. */
 const MAX_LENGTH = 4096;
+const NOWHERE = { file: '', line: 1, column: 1 };
 
-export function isKeyword(word: string): boolean {
-  return KEYWORD.test(word);
-}
-
-/** Most declarations are a type, stars and a name, or point to a function of such. They need no parser. */
-function readPlain(text: string): Declared | undefined {
-  const match = PLAIN.exec(text);
-  if (!match) return undefined;
-  const { 1: isConst, 2: typeName, 3: alias, 4: stars, 6: length, 7: pointer, 8: list } = match;
-  const name = pointer ?? match[5];
-  if ((alias && isKeyword(alias)) || (name && isKeyword(name))) return undefined;
-  let type: CType = { kind: 'named', name: typeName! };
-  if (isConst) type.const = true;
-  for (let depth = 0; depth < stars!.length; depth++) type = { kind: 'pointer', to: type };
-  if (length !== undefined) type = { kind: 'array', of: type, ...(length && { length }) };
-  if (pointer) {
-    const params = list && list !== 'void' ? list.split(/ ?, ?/).map(readPlain) : [];
-    if (!params.every((param) => param !== undefined)) return undefined;
-    type = { kind: 'pointer', to: { kind: 'function', returns: type, params } };
-  }
-  return name ? { name, type } : { type };
-}
-
-function parseIn(context: 'member' | 'param', text: string): Declared[] | undefined {
-  const root = parseC(context === 'member' ? `struct s { ${text}; };` : `void f(${text});`);
-  try {
-    if (root.hasError || root.namedChildCount !== 1) return undefined;
-    const outer = root.firstNamedChild!;
-    const list: Node | null | undefined =
-      context === 'member'
-        ? outer.childForFieldName('body')
-        : outer.childForFieldName('declarator')?.childForFieldName('parameters');
-    const node = list?.namedChildCount === 1 ? list.firstNamedChild : null;
-    if (!node?.type.endsWith('_declaration')) return undefined;
-    const base = baseType(node);
-    const declarators = node.childrenForFieldName('declarator');
-    return declarators.length > 0
-      ? declarators.map((one) => declared(base, one))
-      : [{ type: base }];
-  } finally {
-    root.tree.delete();
+/** What the Spec keeps of a type. */
+function stored(type: TypeSyntax): CType {
+  switch (type.kind) {
+    case 'named':
+      return type.const
+        ? { kind: 'named', name: type.name, const: true }
+        : { kind: 'named', name: type.name };
+    case 'pointer':
+      return { kind: 'pointer', to: stored(type.to) };
+    case 'array':
+      return { kind: 'array', of: stored(type.of), ...(type.length && { length: type.length }) };
+    case 'function':
+      return { ...type, returns: stored(type.returns), params: type.params.map(declared) };
   }
 }
 
-/**
- * What `source` declares, or undefined if it is not C. Known attributes must have been blanked;
- * unknown ones are passed over where that makes sense of the rest.
- */
+function declared({ name, type }: { name?: string; type: TypeSyntax }): Declared {
+  return name ? { name, type: stored(type) } : { type: stored(type) };
+}
+
+function parseVariables(context: 'member' | 'param', text: string): Declared[] | undefined {
+  const cursor = new Cursor(tokenize(new Source(text, NOWHERE)));
+  const { type } = parseSpecifiers(cursor);
+  const variables: Declared[] = [];
+  do {
+    variables.push(declared(parseDeclarator(cursor, type)));
+    if (context === 'member' && cursor.accept(':')) parseConditional(cursor);
+  } while (context === 'member' && cursor.accept(','));
+  return cursor.isAtEnd ? variables : undefined;
+}
+
+/** What `source` declares, or undefined if it is not C. */
 export function readVariables(context: 'member' | 'param', source: string): Declared[] | undefined {
   const text = source.trim().replace(/\s+/g, ' ');
-  if (!text || text.length > MAX_LENGTH) return undefined;
-  const plain = readPlain(context === 'member' ? text.replace(/ ?: ?\d+$/, '') : text);
-  if (plain) return [plain];
-  const found = parseIn(context, text);
-  if (found) return found.some(({ name = '' }) => isKeyword(name)) ? undefined : found;
-  const macros = [...text.matchAll(MACRO)].slice(-4).reverse();
-  const without = (from: string, { 0: macro, index }: RegExpExecArray): string =>
-    from.slice(0, index) + blank(macro) + from.slice(index + macro.length);
-  const attempts = macros.map((macro) => without(text, macro));
-  if (macros.length > 1) attempts.push(macros.slice(0, 2).reduce(without, text));
-  for (const attempt of attempts) {
-    const variables = parseIn(context, attempt);
-    if (variables?.every(({ name }) => name && !isKeyword(name))) return variables;
-  }
-  return undefined;
+  const variables =
+    text.length <= MAX_LENGTH ? attempt(() => parseVariables(context, text)) : undefined;
+  return variables instanceof Untranslatable ? undefined : variables;
 }

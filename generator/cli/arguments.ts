@@ -1,11 +1,14 @@
 import { parseArgs } from 'node:util';
+import { isFolder } from '../read/input/files.js';
+import { DEFINE } from '../spec/spec.js';
 
 export const USAGE = `Usage:
-  krefgen generate [INPUT...] [--out DIR] [--check] [--watch] [--strict]
+  krefgen generate [INPUT...] [--out DIR] [--check] [--watch] [--strict] [--runtime PACKAGE]
       Write the modules and their tests. The defaults are spec/kref.md and ./generated.
       --check      write nothing; exit 1 and show what is stale
       --watch      regenerate whenever an input changes
       --strict     make what cannot be translated an error
+      --runtime    the package that the output imports, in place of krefgen
   krefgen spec INPUT...
       Print the spec as JSON.
   krefgen verify INPUT... [--json] [--line N] [--schedule S] [--max-states N]
@@ -18,10 +21,13 @@ export const USAGE = `Usage:
 An INPUT is a Markdown or RST page, a C file, a stored spec, or the root of a kernel tree.
 Every command takes --overrides FILE, which may be repeated, and --no-errata.
 With --deny-warnings, any warning stops generate, spec or verify as bad input.
+For C, -D NAME[=VALUE] defines a macro, and -I DIR is a folder to find headers in.
 Exit status: 0 done, 1 a finding, 2 bad input or usage.
 `;
 
 export class UsageError extends Error {}
+
+const PACKAGE = /^(?:@[\w.-]+\/)?[\w#][\w.-]*$/;
 
 const OPTIONS = {
   out: { type: 'string' },
@@ -29,6 +35,9 @@ const OPTIONS = {
   watch: { type: 'boolean' },
   strict: { type: 'boolean' },
   'deny-warnings': { type: 'boolean' },
+  runtime: { type: 'string' },
+  define: { type: 'string', short: 'D', multiple: true },
+  'include-dir': { type: 'string', short: 'I', multiple: true },
   json: { type: 'boolean' },
   line: { type: 'string' },
   schedule: { type: 'string' },
@@ -42,7 +51,7 @@ const OPTIONS = {
 export type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values'];
 
 const COMMANDS = {
-  generate: ['out', 'check', 'watch', 'strict', 'deny-warnings'],
+  generate: ['out', 'check', 'watch', 'strict', 'runtime', 'deny-warnings'],
   spec: ['deny-warnings'],
   verify: ['json', 'line', 'schedule', 'max-states', 'deny-warnings'],
   diff: ['json'],
@@ -75,12 +84,28 @@ export function parseArguments(args: string[]): Invocation {
   demand(name, 'no command was given');
   demand(Object.hasOwn(COMMANDS, name!), `there is no command "${name}"`);
   const command = name as keyof typeof COMMANDS;
-  const allowed: string[] = [...COMMANDS[command], 'overrides', 'no-errata'];
+  const allowed: string[] = [
+    ...COMMANDS[command],
+    'overrides',
+    'no-errata',
+    'define',
+    'include-dir',
+  ];
   for (const flag of Object.keys(flags))
     demand(allowed.includes(flag), `${command} takes no --${flag}`);
   for (const flag of ['line', 'max-states'] as const) {
     demand(/^[1-9]\d*$/.test(flags[flag] ?? '1'), `--${flag} needs a whole number above 0`);
   }
+  for (const define of flags.define ?? []) {
+    demand(DEFINE.test(define), `-D needs NAME or NAME=VALUE, on one line, and not "${define}"`);
+  }
+  for (const folder of flags['include-dir'] ?? []) {
+    demand(isFolder(folder), `-I needs a folder, and "${folder}" is none`);
+  }
+  demand(
+    PACKAGE.test(flags.runtime ?? 'krefgen'),
+    `--runtime needs the name of a package, and "${flags.runtime}" is none`,
+  );
   demand(flags.out !== '', '--out needs a folder');
   demand(!(flags.check && flags.watch), '--check and --watch do not go together');
   demand(flags.schedule === undefined || flags.line, '--schedule needs --line');

@@ -1,16 +1,17 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { createTwoFilesPatch } from 'diff';
-import type { Api } from '../api/api.js';
+import type { Api } from '../ir/module/api.js';
 import { InputError, type Diagnostics } from '../diagnostics.js';
 import { diffSpecs, formatChanges } from '../diff/index.js';
 import { emitAll } from '../emit/index.js';
 import type { Spec } from '../spec/spec.js';
 import { specSchema } from '../spec/schemas.js';
+import { runProgram } from '../verify/run.js';
 import type { Flags } from './arguments.js';
 import { loadApis, loadSpec } from './load.js';
 import { applyEdits, contentOf, parsedOrNothing, planEdits, type Edit } from './output.js';
-import { packaged } from './package-root.js';
+import { packaged } from '../package-root.js';
 import { complain, denyWarnings, EXIT, flushWarnings, say } from './report.js';
 
 const DEFAULT_INPUT = 'spec/kref.md';
@@ -67,7 +68,7 @@ export async function generate(inputs: string[], flags: Flags, log: Diagnostics)
   const folder = flags.out ?? DEFAULT_FOLDER;
   const spec = await loadSpec(inputs, flags, log);
   const apis = await loadApis(spec, inputs, log);
-  const files = emitAll(spec, apis, log);
+  const files = emitAll(spec, apis, { log, runtime: flags.runtime, run: runProgram });
   if (flags.strict) enforceStrictness(log);
   if (flags['deny-warnings']) denyWarnings(log);
 

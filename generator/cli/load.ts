@@ -1,6 +1,9 @@
 // From the paths on a command line to a Spec, and from there to the APIs in it.
 import { existsSync } from 'node:fs';
-import type { Api } from '../api/api.js';
+import type { Api } from '../ir/module/api.js';
+import { isReplaced } from '../c/library.js';
+import { Primitives } from '../ir/primitive.js';
+import { KERNEL_CONFIGURATION, PRIMITIVES } from '../primitives/index.js';
 import { InputError, startOf, type Diagnostics } from '../diagnostics.js';
 import { extractSpec } from '../extract/index.js';
 import type { Overrides } from '../extract/overrides.js';
@@ -9,7 +12,7 @@ import { readInputs } from '../read/index.js';
 import type { Reading } from '../read/reading.js';
 import { locateInJson, parseJsonFile, readJsonText } from '../read/json-file.js';
 import type { Flags } from './arguments.js';
-import { packaged } from './package-root.js';
+import { packaged } from '../package-root.js';
 
 async function loadOverrides(
   inputs: string[],
@@ -45,7 +48,7 @@ async function loadStoredSpec(path: string, isAlone: boolean, log: Diagnostics):
   const source = readJsonText(path, log);
   if (!isAlone) {
     const message =
-      'a stored spec is whole: give it with no other input and no overrides (those go after --overrides)';
+      'a stored spec is whole: give it with no other input, no -D or -I, and no overrides (those go after --overrides)';
     throw new InputError('bad-spec', message, startOf(source.file));
   }
   const { specSchema } = await import('../spec/schemas.js');
@@ -61,21 +64,30 @@ function noFunctions(inputs: string[], log: Diagnostics): InputError {
 
 export async function loadSpec(inputs: string[], flags: Flags, log: Diagnostics): Promise<Spec> {
   const stored = inputs.find((path) => /\.json$/i.test(path));
-  if (stored) return loadStoredSpec(stored, inputs.length === 1 && !flags.overrides, log);
-  const reading = await readInputs(inputs, log);
+  if (stored)
+    return loadStoredSpec(
+      stored,
+      inputs.length === 1 && !(flags.overrides ?? flags.define ?? flags['include-dir']),
+      log,
+    );
+  const reading = await readInputs(inputs, log, {
+    folders: flags['include-dir'] ?? [],
+    isReplaced: (header) => isReplaced(header, PRIMITIVES),
+  });
   if (reading.symbols.length === 0 && reading.sources.length === 0) throw noFunctions(inputs, log);
-  return extractSpec(reading, await loadOverrides(inputs, reading, flags, log), log);
+  const spec = extractSpec(reading, await loadOverrides(inputs, reading, flags, log), log);
+  return flags.define ? { ...spec, defines: flags.define } : spec;
 }
 
+let primitives: Primitives | undefined;
+
 export async function loadApis(spec: Spec, inputs: string[], log: Diagnostics): Promise<Api[]> {
-  const [{ loadCParser }, { buildApis }] = await Promise.all([
-    import('../c/parser.js'),
-    import('../api/build.js'),
-  ]);
-  const first = spec.symbols.find(({ kind }) => kind === 'function');
-  if (!first) throw noFunctions(inputs, log);
-  await loadCParser();
-  const apis = buildApis(spec, log);
+  const { buildApis } = await import('../ir/module/build.js');
+  primitives ??= new Primitives(PRIMITIVES);
+  const warned = log.warnings.length;
+  const apis = buildApis(spec, { primitives, kernelConfiguration: KERNEL_CONFIGURATION }, log);
   if (apis.length > 0) return apis;
+  const first = log.warnings.slice(warned).find(({ rule }) => rule === 'untranslated');
+  if (!first) throw noFunctions(inputs, log);
   throw new InputError('untranslated', 'none of the functions can be translated', first.position);
 }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { Diagnostics } from '../diagnostics.js';
 import { parseArguments, USAGE, UsageError, type Invocation } from './arguments.js';
 import { loadSpec } from './load.js';
-import { packaged } from './package-root.js';
+import { packaged } from '../package-root.js';
 import { complain, denyWarnings, EXIT, printJson, reporting, say } from './report.js';
 
 async function diff({ inputs, flags }: Invocation, log: Diagnostics): Promise<number> {

@@ -1,17 +1,10 @@
 // What counts as the same, and which old item is which new one.
-import { blankComments } from '../c/normalize.js';
 import type { Paragraph } from '../spec/prose.js';
 
 /** Prose without what wrapping and markup add to it. */
 export function wording(paragraphs: Paragraph[]): string {
   const sentences = paragraphs.flat().map(({ text }) => text);
   return sentences.join('').replace(/[\s`]|\(\)/g, '');
-}
-
-/** C without its comments and layout. */
-export function tokens(code: string): string {
-  const token = /"(?:[^"\\\n]|\\.)*"|\w+|->|\+\+|--|&&|\|\||\S/g;
-  return (blankComments(code).match(token) ?? []).join(' ');
 }
 
 export interface Pairing<T> {

@@ -1,10 +1,11 @@
 // Changes to rules, examples and topics.
+import { tokens } from '../c/outline.js';
 import { describeRulePart } from '../spec/describe.js';
 import type { Example } from '../spec/example.js';
 import type { Rule } from '../spec/rule.js';
 import type { Topic } from '../spec/symbol.js';
 import { type Change, changesTo } from './change.js';
-import { pairUp, tokens, wording } from './compare.js';
+import { pairUp, wording } from './compare.js';
 
 const reading = ({ parts = [] }: Rule): string =>
   parts.map(describeRulePart).join(', and ') || 'says nothing that the grammar knows';

@@ -1,7 +1,8 @@
+import { tokens } from '../c/outline.js';
 import { type CType, formatCType } from '../spec/c-type.js';
 import type { DocSymbol, Param } from '../spec/symbol.js';
 import { type Change, changesTo } from './change.js';
-import { pairUp, tokens } from './compare.js';
+import { pairUp } from './compare.js';
 
 /** Attributes that say what a caller must do, or what it is left holding. */
 const BINDING = /^__(must_check|must_hold|(cond_)?(acquires|releases))/;

@@ -1,8 +1,9 @@
 import type { Spec, SpecSymbol } from '../spec/spec.js';
 import { type Change, changesTo } from './change.js';
-import { pairUp, tokens, wording } from './compare.js';
+import { pairUp, wording } from './compare.js';
 import { diffContracts } from './contracts.js';
-import { type Definition, Definitions, typesIn } from './definitions.js';
+import { tokens, typesIn } from '../c/outline.js';
+import { type Definition, Definitions } from './definitions.js';
 import { diffSignatures, formatSignature } from './signatures.js';
 
 /** A symbol that is documented, defined in a C file, or both. */

@@ -1,24 +1,22 @@
-import type { Api } from '../api/api.js';
-import { pagesOf } from '../api/pages.js';
-import type { Diagnostics } from '../diagnostics.js';
+import type { Api } from '../ir/module/api.js';
+import { pagesOf } from '../ir/module/pages.js';
 import type { Spec } from '../spec/spec.js';
 import { emitContractTests } from './contract-tests.js';
 import { Coverage } from './coverage.js';
 import { emitModule } from './module.js';
-import { emitExampleTests, emitRuleTests } from './scenario-tests.js';
+import { emitExampleTests, emitRuleTests, type EmitOptions } from './scenario-tests.js';
 
 /** Every file of the output, by its path within the output folder. */
-export function emitAll(spec: Spec, apis: Api[], log: Diagnostics): Map<string, string> {
+export function emitAll(spec: Spec, apis: Api[], options: EmitOptions): Map<string, string> {
   const files = new Map<string, string>();
   const coverage = new Coverage();
   const pages = pagesOf(spec, apis);
   for (const api of apis) {
-    const module = emitModule(api);
     const tests = `${api.name}.test.ts`;
-    files.set(`${api.name}.ts`, module);
-    files.set(tests, emitContractTests(api, tests, coverage));
+    files.set(`${api.name}.ts`, emitModule(api, options.runtime));
+    files.set(tests, emitContractTests(api, tests, coverage, options.runtime));
     const own = pages.filter((page) => page.api === api);
-    const emission = { api, module, files, coverage, log };
+    const emission = { ...options, api, files, coverage };
     emitRuleTests(
       emission,
       own.flatMap(({ rules }) => rules),

@@ -1,16 +1,26 @@
-import type { Api, ApiFunction } from '../api/api.js';
-import { isGuarded } from '../api/guards.js';
+import type { Api, ApiFunction } from '../ir/module/api.js';
+import { layoutOrDoubt, structsNamedBy } from '../ir/module/structs.js';
+import { constantsIn } from '../ir/walk.js';
 import { clauseOf } from '../spec/contract.js';
 import { describeClause, describeProhibition } from '../spec/describe.js';
 import type { Paragraph } from '../spec/prose.js';
-import { pointedStruct } from '../translate/types.js';
+import type { StructType } from '../ir/type.js';
+import { CodeFile } from './code/file.js';
+import { printFunction, type PrintedFunction } from './code/function.js';
+import { printGlobals } from './code/globals.js';
+import { printClass } from './code/view-class.js';
 import { jsDoc } from './comments.js';
-import { classPiece, functionPiece, RUNTIME, sourceFile } from './source-file.js';
+import { fileText, functionPiece } from './source-file.js';
+
+const WITHIN = 'Any view of the memory that its integers are addresses in.';
 
 const prose = (paragraph: Paragraph): string => paragraph.map(({ text }) => text).join(' ');
 const sentence = (text: string): string => `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
 
-function documentation({ symbol, code, prohibitions, signature, promise }: ApiFunction): string {
+function documentation(
+  { symbol, code, prohibitions, promise }: ApiFunction,
+  printed: PrintedFunction,
+): string {
   if (!symbol) return jsDoc(['The header gives a body for this function, and no documentation.']);
   const sections = symbol.sections.filter(({ title }) => title !== 'Return');
   const paragraphs = sections.flatMap(({ title, text }) =>
@@ -19,8 +29,8 @@ function documentation({ symbol, code, prohibitions, signature, promise }: ApiFu
         (title === 'Description' || index > 0 ? '' : `${title}: `) + prose(paragraph),
     ),
   );
-  const params = code.params.map(({ name }, index): [string, string] => {
-    const text = symbol.params?.[index]?.text.map(prose).join(' ');
+  const params = printed.params.map(({ name, hasQuestionToken }, index): [string, string] => {
+    const text = hasQuestionToken ? WITHIN : symbol.params?.[index]?.text.map(prose).join(' ');
     return ['param', text ? `${name} - ${text}` : name];
   });
   const result = promise && clauseOf(promise.contract, 'result');
@@ -31,7 +41,7 @@ function documentation({ symbol, code, prohibitions, signature, promise }: ApiFu
       .join(' ')
       .replace(/^returns? /i, '') ??
     (result && sentence(describeClause(result).replace('returns ', '')));
-  const refused = prohibitions.filter((prohibition) => isGuarded(prohibition, signature));
+  const refused = code.refusals.map(({ prohibition }) => prohibition);
   const refusal = refused.map(
     ({ param, value }) => `\`${param}\` is ${value === 'NULL' ? 'null' : `\`${value}\``}`,
   );
@@ -56,36 +66,64 @@ function documentation({ symbol, code, prohibitions, signature, promise }: ApiFu
   );
 }
 
-/** The module names no file or line, so that it changes only when the API does. */
-export function emitModule(api: Api): string {
-  const counters = api.functions.flatMap(
-    ({ signature }) =>
-      pointedStruct(signature.params.find(pointedStruct) ?? signature.returns) ?? [],
+function classDocumentation(struct: StructType): string {
+  const { name, view, isBareCounter } = struct;
+  const { doubt } = layoutOrDoubt(struct);
+  const what = isBareCounter ? `A \`${name}\`: a count in one 32-bit word.` : `A \`${name}\`.`;
+  const warning = doubt ? `Its layout may not be a compiler's: ${doubt.message}.` : '';
+  return jsDoc([`${what} Place one with \`${view}.at(buffer, byteOffset)\`.`, warning]);
+}
+
+/** The runtime's classes that the module's functions take, and the classes of its typedefs. */
+function otherClasses({ functions, aliases, structs }: Api, file: CodeFile): string[] {
+  const taken = functions.flatMap(({ signature, isExported }) =>
+    isExported ? structsNamedBy(signature) : [],
   );
-  const borrowed = new Set(
-    counters
-      .filter((struct) => struct.runtime && /^(?:Refcount|Atomic|ListHead)$/.test(struct.view))
-      .map(({ view }) => view),
+  const own = new Set([...structs, ...aliases].map(({ view }) => view));
+  const borrowed = taken.filter(
+    ({ isRuntime, view }) => isRuntime && !own.has(view) && !/^(?:Mutex|Spinlock)$/.test(view),
   );
-  const classes = api.classes.map((view) => {
-    const { name, isBareCounter } = view.struct;
-    const what = isBareCounter ? `A \`${name}\`: a count in one 32-bit word.` : `A \`${name}\`.`;
-    return classPiece(
-      view,
-      jsDoc([`${what} Place one with \`${view.struct.view}.at(buffer, byteOffset)\`.`]),
-      true,
-    );
+  const names = [
+    ...new Set(borrowed.map((struct) => file.classOf(struct))),
+    ...aliases.flatMap(({ view, type }) =>
+      type.kind === 'struct' ? `${file.classOf(type)} as ${view}` : [],
+    ),
+  ];
+  const cells = aliases.flatMap(({ name, view, type }) => {
+    const doc = jsDoc([
+      `A \`${name}\`, in \`value\`. Place one with \`${view}.at(buffer, byteOffset)\`.`,
+    ]);
+    return type.kind === 'struct'
+      ? []
+      : `${doc}export class ${view} extends ${file.classOf(type)} {}`;
   });
-  return sourceFile(
+  return [names.length > 0 ? `export { ${names.join(', ')} };` : '', ...cells];
+}
+
+/** The module names no file or line, so that it changes only when the API does. */
+export function emitModule(api: Api, runtime?: string): string {
+  const { structs, functions } = api;
+  const statements = functions.flatMap(({ code }) => code.body.statements);
+  const constants = constantsIn(statements);
+  const file = new CodeFile(api, {
+    structs,
+    constants,
+    callees: functions.map(({ code }) => code.callee),
+  });
+  const bodies = functions.map((fn) => {
+    const printed = printFunction(fn.code, file);
+    return functionPiece(printed, fn.isExported ? documentation(fn, printed) : '', fn.isExported);
+  });
+  const classes = structs.map(
+    (struct) => classDocumentation(struct) + printClass(struct, file, true),
+  );
+  const others = otherClasses(api, file);
+  const globals = printGlobals(statements, constants, structs, file).join('\n');
+  const numbers = [...file.numbers.values()].join('\n');
+  return fileText(
     '',
-    [RUNTIME],
-    [
-      borrowed.size > 0 ? `export { ${[...borrowed].join(', ')} };` : '',
-      api.constants.join('\n'),
-      ...classes,
-      ...api.functions.map((fn) =>
-        functionPiece(fn.code, fn.isExported ? documentation(fn) : '', fn.isExported),
-      ),
-    ],
+    [['/runtime', [...file.imports.runtime]]],
+    [numbers, ...classes, ...others, globals, ...bodies],
+    runtime,
   );
 }

@@ -1,26 +1,39 @@
 // The tests of a document's examples and rules, and the programs that they run.
-import type { Api } from '../api/api.js';
+import type { Api } from '../ir/module/api.js';
 import type { Diagnostics } from '../diagnostics.js';
 import type { Example } from '../spec/example.js';
 import type { Position } from '../spec/position.js';
 import type { Rule } from '../spec/rule.js';
-import { assemble, NEVER_FOUND, type ExampleProgram } from '../scenario/assemble.js';
-import { ruleScenarios } from '../scenario/rule-scenarios.js';
-import { Untranslatable } from '../syntax/ast.js';
-import { quote } from '../translate/names.js';
-import { runProgram } from '../verify/run.js';
+import { assemble, NEVER_FOUND, type ExampleProgram } from '../plan/assemble.js';
+import { ruleScenarios } from '../plan/rule-scenarios.js';
+import { Untranslatable } from '../c/ast.js';
+import { quote } from '../ir/names.js';
+import type { CheckOptions, CheckResult } from '../../runtime/check/index.js';
 import type { Coverage } from './coverage.js';
 import { emitProgram } from './program.js';
-import { sourceFile, type Importable } from './source-file.js';
-import { CHECKER, placeOf, suitePieces, VITEST, type Suite, type TestCase } from './test-file.js';
+import type { Import } from './source-file.js';
+import {
+  CHECKER,
+  placeOf,
+  suitePieces,
+  testFile,
+  VITEST,
+  type Suite,
+  type TestCase,
+} from './test-file.js';
 
-export interface Emission {
+export interface EmitOptions {
+  log: Diagnostics;
+  /** The package that the output imports, if it is not krefgen. */
+  runtime?: string;
+  /** Checks an example, to learn the kind of violation that its test is to expect. */
+  run(program: ExampleProgram, api: Api, options: CheckOptions): CheckResult;
+}
+
+export interface Emission extends EmitOptions {
   api: Api;
-  /** The text of the API's module. */
-  module: string;
   files: Map<string, string>;
   coverage: Coverage;
-  log: Diagnostics;
 }
 
 /** Bounds the search for a kind of violation that the document does not name. */
@@ -29,7 +42,7 @@ const STATES_AT_GENERATION = 200_000;
 /** One test file, and the folder of its programs. */
 class ScenarioFile {
   readonly name: string;
-  private readonly imports: string[] = [];
+  private readonly imports: Import[] = [];
 
   constructor(
     private readonly emission: Emission,
@@ -53,7 +66,7 @@ class ScenarioFile {
     for (let n = 2; files.has(`${pathOf(slug)}.ts`); n++) slug = `${stem}-${n}`;
     files.set(`${pathOf(slug)}.ts`, text);
     const name = `${slug.replace(/-(\d)/g, '_$1').replace(/-(.?)/g, (_, next: string) => next.toUpperCase())}Scenario`;
-    this.imports.push(`import { scenario as ${name} } from './${pathOf(slug)}.js';`);
+    this.imports.push([`./${pathOf(slug)}.js`, [`scenario as ${name}`]]);
     return name;
   }
 
@@ -64,12 +77,17 @@ class ScenarioFile {
     position: Position,
     title = example.title,
   ): TestCase {
-    const { api, module, log } = this.emission;
-    const text = emitProgram(program, `${title}, translated from ${placeOf(position)}.`, api);
+    const { api, log, run, runtime } = this.emission;
+    const text = emitProgram(
+      program,
+      `${title}, translated from ${placeOf(position)}.`,
+      api,
+      runtime,
+    );
     const result = `check(${this.addProgram(title, text)})`;
     const { claim, violation, erratum, evidence } = example;
     const found = (): string | undefined =>
-      runProgram(text, module, { maxStates: STATES_AT_GENERATION }).violation?.kind;
+      run(program, api, { maxStates: STATES_AT_GENERATION }).violation?.kind;
     if (erratum && claim === 'holds' && found() === erratum.violation) {
       log.warn(
         'known-erratum',
@@ -123,9 +141,11 @@ class ScenarioFile {
 
   write(about: string, suites: Suite[]): void {
     if (suites.length === 0) return;
-    const importable: Importable[] = [VITEST, CHECKER];
-    const text = sourceFile(about, importable, [this.imports.join('\n'), ...suitePieces(suites)]);
-    this.emission.files.set(this.name, text.replace(/\n\nimport /, '\nimport '));
+    const { files, runtime } = this.emission;
+    files.set(
+      this.name,
+      testFile(about, [VITEST, CHECKER, ...this.imports], suitePieces(suites), runtime),
+    );
   }
 }
 

@@ -1,13 +1,16 @@
 // The shape that all generated test files share.
+import * as runtime from '../../runtime/kernel/index.js';
 import type { Position } from '../spec/position.js';
-import { indent, quote } from '../translate/names.js';
-import type { Importable } from './source-file.js';
+import { indent, quote } from '../ir/names.js';
+import { fileText, type Import } from './source-file.js';
 
-export const VITEST: Importable = ['vitest', ['describe', 'expect', 'test']];
-export const CHECKER: Importable = [
-  'krefgen/check',
+export const VITEST: Import = ['vitest', ['describe', 'expect', 'test']];
+export const CHECKER: Import = [
+  '/check',
   ['assertHolds', 'assertViolated', 'atEnd', 'check', 'sharedBuffer', 'spawn'],
 ];
+
+export const RUNTIME: Import = ['/runtime', Object.keys(runtime)];
 
 export interface TestCase {
   title: string;
@@ -56,4 +59,27 @@ export function suitePieces(suites: Suite[]): string[] {
     return [`describe(${quote(title)}, () => {`, ...indent(lines), '});'].join('\n');
   });
   return [suites.some(({ cases }) => cases.some(({ body }) => body)) ? CONFORMS : '', ...pieces];
+}
+
+/** The free-standing identifiers of a test's code: not properties, strings or comments. */
+function identifiersIn(code: string): Set<string> {
+  const tokens = /\/\*[^]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|\.[\w$]+|([A-Za-z_$][\w$]*)/g;
+  return new Set([...code.matchAll(tokens)].flatMap(([, name]) => name ?? []));
+}
+
+/** It imports those of the `offered` names that it uses. The last module to offer a name wins. */
+export function testFile(
+  about: string,
+  offered: Import[],
+  pieces: string[],
+  runtime?: string,
+): string {
+  const wanted = identifiersIn(pieces.join('\n'));
+  const imports = offered
+    .toReversed()
+    .map(([specifier, names]): Import => [
+      specifier,
+      names.filter((name) => wanted.delete(name.split(' ').at(-1)!)),
+    ]);
+  return fileText(about, imports.reverse(), pieces, runtime);
 }

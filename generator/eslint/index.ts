@@ -1,7 +1,7 @@
 // krefgen/eslint: the prohibitions of a spec as lint rules. Every name here is public for good.
 import { readFileSync } from 'node:fs';
 import type { Linter, Rule } from 'eslint';
-import { packaged } from '../cli/package-root.js';
+import { packaged } from '../package-root.js';
 import { noForbiddenArgument } from './no-forbidden-argument.js';
 import { noUncheckedResult } from './no-unchecked-result.js';
 

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Rule } from 'eslint';
-import { packaged } from '../cli/package-root.js';
+import { packaged } from '../package-root.js';
 import type { Prohibition } from '../spec/prohibition.js';
 import { SPEC_VERSION } from '../spec/spec.js';
 

@@ -1,8 +1,14 @@
-import { Definitions } from '../diff/definitions.js';
+import { outlineOf } from '../c/outline.js';
 import type { SourceFile } from '../spec/source-file.js';
-import type { Spec } from '../spec/spec.js';
+
+const defined = new WeakMap<SourceFile, Set<string>>();
 
 export function hasBody(sources: SourceFile[], name: string): boolean {
-  const naming = sources.filter(({ text }) => text.includes(name));
-  return new Definitions({ sources: naming } as Spec).functions.has(name);
+  return sources.some((source) => {
+    if (!defined.has(source) && source.text.includes(name)) {
+      const { functions } = outlineOf(source.text);
+      defined.set(source, new Set(functions.flatMap((each) => (each.body ? each.name : []))));
+    }
+    return defined.get(source)?.has(name);
+  });
 }

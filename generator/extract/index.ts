@@ -49,7 +49,8 @@ export function extractSpec(reading: Reading, overrides: Overrides[], log: Diagn
       ...pages.flatMap((blocks) => pageNorms(blocks, exampleAt, examples)),
       ...symbols.flatMap(symbolNorms),
     ]),
-    sources: [...reading.includes, ...reading.sources],
+    sources: reading.sources,
+    ...(reading.headers.length > 0 && { headers: reading.headers }),
   };
   warnOfSlips(spec, prose, log);
   return spec;

@@ -1,26 +1,15 @@
 // From the paths on the command line to all that they document.
-import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadCParser } from '../c/parser.js';
 import { type Diagnostics, InputError, startOf } from '../diagnostics.js';
 import { Collector } from './collector.js';
+import { isFolder } from './input/files.js';
 import { TREE_HEADER, TREE_PAGES } from './input/tree.js';
-import { readIncludes } from './kernel-doc/includes.js';
+import { readIncludes, type IncludeOptions } from './includes.js';
 import type { PageReader } from './page.js';
 import type { Reading } from './reading.js';
-import type { SourceFile } from '../spec/source-file.js';
 
 export { paragraphsOf, sentencesOf } from './prose/sentences.js';
 export type { Page, Reading } from './reading.js';
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    // Reading it will say what is wrong.
-    return false;
-  }
-}
 
 /** The files that the root of a kernel tree stands for. */
 function filesOfTree(root: string, { files, diagnostics }: Collector): string[] {
@@ -37,7 +26,11 @@ function filesOfTree(root: string, { files, diagnostics }: Collector): string[] 
 }
 
 /** Reads pages, C files and kernel trees. Input that cannot be read throws an `InputError`. */
-export async function readInputs(paths: string[], diagnostics: Diagnostics): Promise<Reading> {
+export async function readInputs(
+  paths: string[],
+  diagnostics: Diagnostics,
+  includes: IncludeOptions = { folders: [], isReplaced: () => false },
+): Promise<Reading> {
   const collector = new Collector(diagnostics);
   const given = paths.flatMap((path) => (isFolder(path) ? filesOfTree(path, collector) : [path]));
   // All are named first, so that each is watched even if an earlier one is refused.
@@ -45,18 +38,13 @@ export async function readInputs(paths: string[], diagnostics: Diagnostics): Pro
   let pages: PageReader | undefined;
   for (const path of given) {
     const input = collector.files.read(path);
-    await loadCParser();
     if (input.format === 'c') collector.add(collector.kernelDocOf(input));
     else await (pages ??= new (await import('./page.js')).PageReader(collector, given)).read(input);
   }
-  let includes: SourceFile[] | undefined;
   return {
     pages: collector.pages,
     symbols: collector.symbols,
     topics: [...collector.topics],
-    sources: collector.sources,
-    get includes() {
-      return (includes ??= readIncludes(collector.cFiles, collector.files));
-    },
+    ...readIncludes(collector, includes),
   };
 }

@@ -16,11 +16,8 @@ export interface Reading {
   pages: Page[];
   symbols: DocSymbol[];
   topics: Topic[];
-  /** The C files that were given or included, comments blanked so that positions stand. */
+  /** The C files that were given, comments blanked so that positions stand. */
   sources: SourceFile[];
-  /**
-   * In the same form, the other headers that those include and that share their stem, as
-   * `refcount_types.h` does with `refcount.h`. They are read when this is first used.
-   */
-  readonly includes: SourceFile[];
+  /** In the same form, the other headers that those include. */
+  headers: SourceFile[];
 }

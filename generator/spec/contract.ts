@@ -78,3 +78,8 @@ export function clauseOf<Kind extends Clause['kind']>(
 ): Extract<Clause, { kind: Kind }> | undefined {
   return contract.clauses.find((clause) => clause.kind === kind) as never;
 }
+
+/** Whether anyone learns that a decrement reached zero. If not, reaching zero is a misuse. */
+export function noticesZero({ clauses }: Contract): boolean {
+  return clauses.some(({ kind }) => kind === 'call-on-zero' || kind === 'result');
+}

@@ -3,7 +3,7 @@ import { VIOLATION_KINDS } from '../../runtime/check/kinds.js';
 import type { CType } from './c-type.js';
 import { LIST_PROMISES } from './list-promise.js';
 import { RULE_ACTIONS, RULE_CONDITIONS, RULE_MODES, RULE_RELATIONS } from './rule.js';
-import { SPEC_VERSION, type Spec } from './spec.js';
+import { DEFINE, SPEC_VERSION, type Spec } from './spec.js';
 
 export const OVERRIDES_VERSION = 1;
 
@@ -130,6 +130,14 @@ const cType: z.ZodType<CType> = z.lazy(() =>
   ]),
 );
 
+const sourceFile = z.object({
+  file: z.string(),
+  text: z.string(),
+  includes: z.record(z.string(), z.string()).optional(),
+  isIncluded: z.literal(true).optional(),
+  isInTree: z.literal(true).optional(),
+});
+
 export const specSchema: z.ZodType<Spec> = z.object({
   version: z.literal(SPEC_VERSION),
   symbols: z.array(
@@ -185,5 +193,7 @@ export const specSchema: z.ZodType<Spec> = z.object({
     }),
   ),
   norms: z.array(z.object({ sentence, example: z.int().optional() })),
-  sources: z.array(z.object({ file: z.string(), text: z.string() })),
+  sources: z.array(sourceFile),
+  headers: z.array(sourceFile).optional(),
+  defines: z.array(z.string().regex(DEFINE, 'expected NAME or NAME=VALUE')).optional(),
 });

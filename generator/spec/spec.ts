@@ -9,6 +9,9 @@ import type { DocSymbol, Topic } from './symbol.js';
 
 export const SPEC_VERSION = 1;
 
+/** What may follow `-D`. */
+export const DEFINE = /^[A-Za-z_]\w*(?:\([\w, .]*\))?(?:=(?:.*[^\\\n])?)?$/;
+
 /** A function has a `contract` or says why it has none; other symbols have neither. */
 export interface SpecSymbol extends DocSymbol {
   contract?: Contract;
@@ -38,4 +41,8 @@ export interface Spec {
   norms: Norm[];
   /** The C files, comments blanked: bodies, types and constants come from these. */
   sources: SourceFile[];
+  /** In the same form, the other headers that those include. */
+  headers?: SourceFile[];
+  /** The macros that were given with `-D`: `NAME` or `NAME=VALUE`. */
+  defines?: string[];
 }

@@ -3,6 +3,10 @@ import { compileFunction } from 'node:vm';
 import { ts } from 'ts-morph';
 import * as checker from '../../runtime/check/index.js';
 import * as runtime from '../../runtime/kernel/index.js';
+import { emitModule } from '../emit/module.js';
+import { emitProgram } from '../emit/program.js';
+import type { Api } from '../ir/module/api.js';
+import type { ExampleProgram } from '../plan/assemble.js';
 
 /** The exports of a module whose relative import, if it has one, is `sibling`. */
 export function evaluate(typeScript: string, sibling?: object): Record<string, unknown> {
@@ -17,13 +21,14 @@ export function evaluate(typeScript: string, sibling?: object): Record<string, u
   return exports;
 }
 
-let loaded: { text: string; exports: object } | undefined;
+const modules = new WeakMap<Api, object>();
 
 export function runProgram(
-  program: string,
-  module: string,
+  program: ExampleProgram,
+  api: Api,
   options: checker.CheckOptions,
 ): checker.CheckResult {
-  if (loaded?.text !== module) loaded = { text: module, exports: evaluate(module) };
-  return checker.check(evaluate(program, loaded.exports)['scenario'] as () => void, options);
+  if (!modules.has(api)) modules.set(api, evaluate(emitModule(api)));
+  const { scenario } = evaluate(emitProgram(program, '', api), modules.get(api));
+  return checker.check(scenario as () => void, options);
 }

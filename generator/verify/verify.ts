@@ -1,13 +1,11 @@
 import type { CheckOptions, CheckResult } from '../../runtime/check/index.js';
-import type { Api } from '../api/api.js';
-import { pagesOf } from '../api/pages.js';
-import { emitModule } from '../emit/module.js';
-import { emitProgram } from '../emit/program.js';
+import type { Api } from '../ir/module/api.js';
+import { pagesOf } from '../ir/module/pages.js';
 import type { Example } from '../spec/example.js';
 import type { Position } from '../spec/position.js';
 import type { Spec } from '../spec/spec.js';
-import { assemble, NEVER_FOUND } from '../scenario/assemble.js';
-import { Untranslatable } from '../syntax/ast.js';
+import { assemble, NEVER_FOUND } from '../plan/assemble.js';
+import { Untranslatable } from '../c/ast.js';
 import { runProgram } from './run.js';
 
 export interface Verdict extends Omit<CheckResult, 'verdict' | 'outcomes'> {
@@ -34,7 +32,6 @@ export function* verifyExamples(
   optionsFor: (example: Example) => CheckOptions | undefined,
 ): Generator<Verdict> {
   for (const { api, examples } of pagesOf(spec, apis)) {
-    const module = emitModule(api);
     for (const [index, program] of assemble(examples, api).entries()) {
       const example = examples[index]!;
       const options = optionsFor(example);
@@ -43,7 +40,7 @@ export function* verifyExamples(
         yield untranslated(example, program);
         continue;
       }
-      const { outcomes, ...result } = runProgram(emitProgram(program, '', api), module, options);
+      const { outcomes, ...result } = runProgram(program, api, options);
       if (result.verdict !== 'holds') yield { example, ...result };
       else if (program.unreached) yield untranslated(example, program.unreached);
       else if (program.seeks && !outcomes)

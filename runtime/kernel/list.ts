@@ -1,14 +1,14 @@
 // The kernel's circular, doubly linked, intrusive list. A list and its entries share one buffer.
 // Writers must exclude each other; only the `_rcu` forms may run beside a writer.
 import { HeapError } from './heap-error.js';
-import { encodePointer, same } from './pointer.js';
+import { decodePointer, encodePointer, same } from './pointer.js';
 import { View, type Member } from './view.js';
 
 /** What `list_del` leaves in the links of an entry. */
 const POISON = -0x100;
 
 function follow(node: ListHead, name: 'next' | 'prev', stored: number): ListHead {
-  if (stored > 0) return new ListHead(node.words, stored - 1);
+  if (stored !== 0 && stored !== POISON) return decodePointer(ListHead, node.words, stored)!;
   const cause =
     stored === 0
       ? 'NULL: the list head was never initialised, or the entry is on no list'

@@ -10,19 +10,22 @@ export interface Member {
 export interface ViewType<T extends View = View> {
   new (words: Int32Array, index: number): T;
   readonly name: string;
-  /** In bytes; a multiple of 4. */
+  /** In bytes. */
   readonly size: number;
+  /** What C aligns the type to, in bytes. */
+  readonly align?: number;
   readonly members: Readonly<Record<string, Member>>;
 }
 
 /** A typed pointer into shared memory. It holds no state but its address. */
 export class View {
   static readonly size: number = 4;
+  static readonly align: number = 4;
   static readonly members: Readonly<Record<string, Member>> = {};
 
   /** The whole buffer, as 32-bit words. */
   declare readonly words: Int32Array;
-  /** The first word of this value. */
+  /** The first word of this value. It has a fraction if the value starts inside a word. */
   declare readonly index: number;
 
   constructor(words: Int32Array, index: number) {
@@ -30,14 +33,16 @@ export class View {
     this.index = index;
   }
 
-  /** The value at `byteOffset`, a multiple of 4. Memory is neither read nor written. */
+  /** The value at `byteOffset`, which must be aligned. Memory is neither read nor written. */
   static at<T extends View>(this: ViewType<T>, buffer: SharedArrayBuffer, byteOffset = 0): T {
     if (Object.prototype.toString.call(buffer) !== '[object SharedArrayBuffer]') {
       throw new TypeError(`${this.name}.at needs a SharedArrayBuffer`);
     }
-    if (!Number.isInteger(byteOffset) || byteOffset < 0 || byteOffset % 4 !== 0) {
+    // No access is wider than 8 bytes, so a larger alignment matters only for speed.
+    const step = Math.min(this.align ?? 4, 8);
+    if (!Number.isInteger(byteOffset) || byteOffset < 0 || byteOffset % step !== 0) {
       throw new RangeError(
-        `${this.name}.at needs a byte offset that is 0 or a positive multiple of 4, not ${byteOffset}`,
+        `${this.name}.at needs a byte offset that is 0 or a positive multiple of ${step}, not ${byteOffset}`,
       );
     }
     if (byteOffset + this.size > buffer.byteLength) {

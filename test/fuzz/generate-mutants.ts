@@ -8,6 +8,7 @@ import { basename, dirname, join } from 'node:path';
 import { loadApis, loadSpec } from '../../generator/cli/load.js';
 import { Diagnostics, InputError } from '../../generator/diagnostics.js';
 import { emitAll } from '../../generator/emit/index.js';
+import { runProgram } from '../../generator/verify/run.js';
 import { verifyExamples } from '../../generator/verify/verify.js';
 import { mutate } from './mutate.js';
 
@@ -19,7 +20,9 @@ async function generate(input: string): Promise<void> {
   const log = new Diagnostics();
   const spec = await loadSpec([input], {}, log);
   const apis = await loadApis(spec, [input], log);
-  const files = [...emitAll(spec, apis, log)].filter(([name]) => name.endsWith('.ts'));
+  const files = [...emitAll(spec, apis, { log, run: runProgram })].filter(([name]) =>
+    name.endsWith('.ts'),
+  );
   const output = files.join('\n');
   if (seen.has(output)) return;
   seen.add(output);

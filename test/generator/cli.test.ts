@@ -122,7 +122,7 @@ describe('generate', () => {
   });
 
   test('--strict makes what is not translated an error', async () => {
-    const folder = folderWith({ 'page.md': edit(PAGE, 'kref_get(&p->k);', 'asm("");') });
+    const folder = folderWith({ 'page.md': edit(PAGE, 'kref_get(&p->k);', 'asm("nop");') });
     const { status, stderr } = await krefgen(folder, 'generate', 'page.md', '--strict');
     expect(status).toBe(2);
     expect(stderr).toContain(

@@ -2,7 +2,6 @@
 import { readFileSync } from 'node:fs';
 import { Diagnostics } from '../../generator/diagnostics.js';
 import { extractSpec } from '../../generator/extract/index.js';
-import { loadCParser } from '../../generator/c/parser.js';
 import { readKernelDoc } from '../../generator/read/kernel-doc/c-file.js';
 
 /**
@@ -44,7 +43,6 @@ function short(clause): string {
 
 /** The contract in short, and the complaints about the entry: a refusal, or warnings. */
 export async function readEntry(header: string) {
-  await loadCParser();
   const { entries, code } = readKernelDoc(header, { file: 'a.h', line: 1, column: 1 });
   const symbols = entries.map(({ symbol }) => symbol);
   const log = new Diagnostics();

@@ -371,11 +371,6 @@ describe('informal blocks', () => {
 describe('what never counts as passing', () => {
   test.each([
     ['asm("nop");', 'inline assembly is not supported', 2],
-    [
-      'kref_get(&p->k);\nspin_lock_irqsave(&l, flags);',
-      'spin_lock_irqsave() needs interrupt flags',
-      3,
-    ],
     ['kref_get(&p->k);\nfrobnicate();', 'frobnicate() has no definition', 3],
     ['kref_get(&p->k;', 'is missing', 2],
     ['void f(void) {\n\tdouble d = 0.5;\n}', 'the variable d, of type double, is not supported', 3],

@@ -7,7 +7,7 @@ import { loadApis, loadSpec } from '../../generator/cli/load.js';
 import { Diagnostics } from '../../generator/diagnostics.js';
 import { emitAll } from '../../generator/emit/index.js';
 import { emitModule } from '../../generator/emit/module.js';
-import { evaluate } from '../../generator/verify/run.js';
+import { evaluate, runProgram } from '../../generator/verify/run.js';
 import { verifyExamples } from '../../generator/verify/verify.js';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
@@ -46,7 +46,7 @@ export async function load(files, flags = {}) {
 
 export async function emitted(files, flags) {
   const { spec, log, apis } = await load(files, flags);
-  return { spec, log, files: emitAll(spec, await apis(), log) };
+  return { spec, log, files: emitAll(spec, await apis(), { log, run: runProgram }) };
 }
 
 /** The exports of the generated module, and the run's warnings. */

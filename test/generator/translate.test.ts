@@ -97,10 +97,10 @@ test("the kernel's warnings throw, or reach the handler", async () => {
 describe('a function that cannot be translated is left out, with its callers', () => {
   test.each([
     ['asm volatile("nop");', 'inline assembly is not supported'],
-    ['u64 wide = 1;', 'the variable wide, of type u64, is not supported'],
-    ['local_irq_save(a);', 'local_irq_save() needs interrupt flags'],
-    ['a = ({ a + 1; });', 'a statement expression is not supported'],
-    ['static int calls;', 'a static variable inside a function is not supported'],
+    ['double half = 1;', 'the variable half, of type double, is not supported'],
+    ['a = 1.5;', 'floating point (1.5) is not supported'],
+    ['this_cpu_inc(a);', 'this_cpu_inc() has no definition here or in the runtime'],
+    ['static int calls; calls++;', 'the static or global variable calls is not supported'],
     [
       'goto in; while (a) { in: a--; }',
       'goto in, whose label is in no enclosing block, is not supported',

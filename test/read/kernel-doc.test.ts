@@ -165,5 +165,6 @@ test('a header and its C file list a function once, and bring the headers of the
   });
   const reading = await read(join(folder, 'pin.h'), join(folder, 'pin.c'));
   expect(names(reading)).toHaveLength(7);
-  expect(reading.includes).toEqual([{ file: 'pin_types.h', text: 'int t; \n' }]);
+  expect(reading.sources[0]).toEqual({ file: 'pin_types.h', text: 'int t; \n', isIncluded: true });
+  expect(reading.headers.map(({ file }) => file)).toEqual(['other.h']);
 });

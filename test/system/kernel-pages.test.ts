@@ -46,7 +46,7 @@ describe.each(KERNEL_VERSIONS)('Linux %s', (version) => {
     expect(names(reading)).toEqual(
       expect.arrayContaining(['refcount_inc', 'refcount_dec_not_one']),
     );
-    expect(files(reading.includes)).toEqual(
+    expect(files(reading.sources.filter(({ isIncluded }) => isIncluded))).toEqual(
       version === '6.1' ? [] : ['include/linux/refcount_types.h'],
     );
   });

@@ -1,5 +1,5 @@
 // The pieces that contract tests are made of.
-import { indent } from '../../translate/names.js';
+import { indent } from '../../ir/names.js';
 
 export type Check = [title: string, body: string[]];
 

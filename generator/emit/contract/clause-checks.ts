@@ -6,7 +6,7 @@ import { effectChecks } from './effect-checks.js';
 import type { Subject } from './subject.js';
 
 function callbackChecks(subject: Subject): Check[] {
-  const { amount: n, callback, effect, fn } = subject;
+  const { amount: n, callback, effect } = subject;
   const name = callback!.callback;
   const watch = subject.invocation('subject.', { [name]: 'callback' });
   const unlock =
@@ -17,8 +17,8 @@ function callbackChecks(subject: Subject): Check[] {
       [
         `const subject = withCount(${n});`,
         'const seen: number[][] = [];',
-        `const callback = (given: ${fn.promise.counter.struct.view}): void => {`,
-        '  seen.push([given.byteOffset, atomic_read(subject.count)]);',
+        `const callback = (given: ${subject.view.startsWith('C.') ? 'unknown' : subject.view}): void => {`,
+        `  seen.push([${subject.view.startsWith('C.') ? '(given as View)' : 'given'}.byteOffset, atomic_read(subject.count)]);`,
         '  subject.callback();',
         '};',
         `${watch};`,

@@ -1,7 +1,7 @@
 // The tests of what a function does to the count. Every expected value comes from the contract.
-import { noticesZero } from '../../api/from-contract.js';
+import { noticesZero } from '../../spec/contract.js';
 import { describeClause } from '../../spec/describe.js';
-import { indent } from '../../translate/names.js';
+import { indent } from '../../ir/names.js';
 import { counts, endsAt, INT_MAX, racing, TWO_CALLS, type Check } from './check.js';
 import type { Subject } from './subject.js';
 

@@ -1,16 +1,17 @@
 // The tests of what prose promises of a function on a singly linked list.
-import type { ApiFunction } from '../../api/api.js';
+import type { ApiFunction } from '../../ir/module/api.js';
 import type { ListPromise } from '../../spec/list-promise.js';
 import type { Sentence } from '../../spec/prose.js';
-import { indent, propertyName } from '../../translate/names.js';
-import type { TypeTable } from '../../translate/type-table.js';
-import { pointedStruct, type StructType } from '../../translate/types.js';
+import { indent, propertyName } from '../../ir/names.js';
+import { sizeOf } from '../../ir/layout.js';
+import { layoutOrDoubt } from '../../ir/module/structs.js';
+import { pointedStruct, type StructType } from '../../ir/type.js';
 import type { Check } from './check.js';
 import { testedName } from './subject.js';
 
 /** The struct's one pointer member, and what it points to. */
-function linkOf(struct: StructType, types: TypeTable): [string, StructType] | undefined {
-  const links = [...types.layoutOf(struct).members].flatMap(
+function linkOf(struct: StructType): [string, StructType] | undefined {
+  const links = [...layoutOrDoubt(struct).members].flatMap(
     ([name, { type }]): [string, StructType][] => {
       const target = pointedStruct(type);
       return target ? [[propertyName(name), target]] : [];
@@ -30,10 +31,10 @@ const SHAPES: Partial<Record<ListPromise['kind'], RegExp>> = {
   reverses: /^n$/,
 };
 
-function fixture(node: StructType, head: StructType | undefined, types: TypeTable): string[] {
-  const [next] = linkOf(node, types)!;
-  const first = head && linkOf(head, types)![0];
-  const [start, size] = [head ? types.sizeOf(head) : 0, types.sizeOf(node)];
+function fixture(node: StructType, head: StructType | undefined): string[] {
+  const [next] = linkOf(node)!;
+  const first = head && linkOf(head)![0];
+  const [start, size] = [head ? sizeOf(head) : 0, sizeOf(node)];
   return [
     '/** Six nodes, known by their numbers, of which `listed` are linked in that order. */',
     `function withList(listed: number[], buffer = new SharedArrayBuffer(${start + 6 * size})) {`,
@@ -163,16 +164,15 @@ function checksOf(
 }
 
 /** Nothing, unless the signature has the list and the nodes that the prose speaks of. */
-export function listChecks(
-  { symbol, signature, code }: ApiFunction,
-  types: TypeTable,
-): { preamble: string[]; checks: [Sentence, Check[]][] } | undefined {
+export function listChecks({
+  symbol,
+  signature,
+  name,
+}: ApiFunction): { preamble: string[]; checks: [Sentence, Check[]][] } | undefined {
   const structs = signature.params.map(pointedStruct);
-  const node = structs[0] && linkOf(structs[0], types)?.[1];
-  if (!node || linkOf(node, types)?.[1] !== node) return undefined;
-  const head = structs.find(
-    (struct) => struct && struct !== node && linkOf(struct, types)?.[1] === node,
-  );
+  const node = structs[0] && linkOf(structs[0])?.[1];
+  if (!node || linkOf(node)?.[1] !== node) return undefined;
+  const head = structs.find((struct) => struct && struct !== node && linkOf(struct)?.[1] === node);
   const shape = structs
     .map((struct) => (struct === node ? 'n' : struct && struct === head ? 'h' : '?'))
     .join('');
@@ -181,11 +181,11 @@ export function listChecks(
   if (!main || (/^(?:takes|reverses)/.test(main.kind) && pointedStruct(signature.returns) !== node))
     return undefined;
   const call = (...nodes: string[]): string =>
-    `${testedName(code.name)}(${[...shape].map((role) => (role === 'h' ? 'list.head' : nodes.shift())).join(', ')})`;
-  const bytes = (head ? types.sizeOf(head) : 0) + 6 * types.sizeOf(node);
+    `${testedName(name)}(${[...shape].map((role) => (role === 'h' ? 'list.head' : nodes.shift())).join(', ')})`;
+  const bytes = (head ? sizeOf(head) : 0) + 6 * sizeOf(node);
   const relevant = promises.filter((promise) => promise === main || !SHAPES[promise.kind]);
   return {
-    preamble: fixture(node, head, types),
+    preamble: fixture(node, head),
     checks: relevant.map(({ kind, sentence }) => [
       sentence,
       checksOf(kind, main.kind, call, bytes),

@@ -1,16 +1,17 @@
 // The fixture through which a function's contract tests call it.
-import { resultLiteral } from '../../api/from-contract.js';
+import { resultConstant } from '../../ir/module/from-contract.js';
 import { clauseOf, effectOf, type ResultValue } from '../../spec/contract.js';
-import type { Promising } from '../../scenario/counting.js';
-import { indent } from '../../translate/names.js';
-import { pointedStruct } from '../../translate/types.js';
+import type { Promising } from '../../ir/module/api.js';
+import { indent, safeName } from '../../ir/names.js';
+import { pointedStruct } from '../../ir/type.js';
 
 /** What tests pass for a parameter that holds an amount. */
 const GIVEN_AMOUNT = 3;
 const COUNTER_AT = 64;
 
 /** What the tests call a function. Their own words have no underscore, or are the runtime's. */
-export function testedName(name: string): string {
+export function testedName(cName: string): string {
+  const name = safeName(cName);
   return /^[^_]+$|^(?:atomic|mutex|spin)_/.test(name) ? `${name}$` : name;
 }
 
@@ -39,22 +40,38 @@ export class Subject {
     this.locking = this.lockView === 'Mutex' ? 'mutex' : 'spin';
   }
 
+  /** The class of what the counter parameter points to. */
+  get view(): string {
+    const { type } = this.fn.promise.counter;
+    return type.kind === 'struct'
+      ? type.view
+      : type.kind === 'int' && type.signed
+        ? 'C.Int32'
+        : 'C.Uint32';
+  }
+
+  private literal(value: ResultValue): string {
+    const { returns } = this.fn.signature;
+    const { value: number } = resultConstant(value, returns);
+    return String(returns.kind === 'bool' ? number !== 0n : number);
+  }
+
   /** A test of whether the result `code` is `value`. */
   is(code: string, value: ResultValue): string {
     const isOpen = value === 'non-zero' && this.fn.signature.returns.kind !== 'bool';
-    return isOpen ? `${code} !== 0` : `${code} === ${resultLiteral(value, this.fn.signature)}`;
+    return isOpen ? `${code} !== 0` : `${code} === ${this.literal(value)}`;
   }
 
   expectResult(code: string, value: ResultValue): string {
     const isOpen = value === 'non-zero' && this.fn.signature.returns.kind !== 'bool';
     return isOpen
       ? `expect(Math.abs(${code})).toBeGreaterThan(0);`
-      : `expect(${code}).toBe(${resultLiteral(value, this.fn.signature)});`;
+      : `expect(${code}).toBe(${this.literal(value)});`;
   }
 
   /** A call from inside the fixture's scope, or with `owner`, through a fixture. */
   invocation(owner = '', replaced: Record<string, string> = {}): string {
-    const { code, symbol, promise } = this.fn;
+    const { symbol, promise } = this.fn;
     const args = symbol.params!.map(({ name }) => {
       if (Object.hasOwn(replaced, name)) return replaced[name];
       if (name === promise.contract.counter) return `${owner}counter`;
@@ -67,13 +84,13 @@ export class Subject {
       const callback = type?.kind === 'pointer' && type.to.kind === 'function' && type.to;
       return callback && callback.returns.kind !== 'void' ? `(${arg}) as never` : arg;
     });
-    return `${testedName(code.name)}(${fitted.join(', ')})`;
+    return `${testedName(this.fn.name)}(${fitted.join(', ')})`;
   }
 
   /** Defines `withCount`. Everything that threads share is in the buffer, as the checker needs. */
   fixture(): string[] {
     const { callback, lock, locking, result } = this;
-    const { struct, offset } = this.fn.promise.counter;
+    const { offset } = this.fn.promise.counter;
     const unlock = `${locking}_unlock(lock);`;
     const onZero = ['atomic_fetch_add(1, zeros);'];
     const callerUnlocks = lock?.unlockedBy === 'caller' && result;
@@ -99,7 +116,7 @@ export class Subject {
     return [
       'function withCount(start: number, buffer = new SharedArrayBuffer(BYTES)) {',
       ...indent([
-        `const counter = ${struct.view}.at(buffer, ${COUNTER_AT});`,
+        `const counter = ${this.view}.at(buffer, ${COUNTER_AT});`,
         `const count = Atomic.at(buffer, ${COUNTER_AT + offset});`,
         'const zeros = Atomic.at(buffer, 0);',
         ...(lock ? [`const lock = ${this.lockView}.at(buffer, 16);`] : []),

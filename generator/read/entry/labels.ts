@@ -1,4 +1,5 @@
 // The words that give an entry in a page its structure.
+import { nameIn } from '../../c/outline.js';
 import type { Passage } from '../prose/passage.js';
 import { sectionTitle } from './entry.js';
 
@@ -50,13 +51,6 @@ const TAGGED =
   /^(?:(?:param|parameter|arg) (?:[^:\n]{1,80}[ *])?`?(\w+|\.\.\.)`?:|`param` `?(\w+)`?(?::| -)?)\s*/;
 const NAMED =
   /^(?:`@?([^`]{1,400})`|(\w+|\.\.\.))(?: \([^\n]{1,200}?\)(?= ?[:：]| [-–—]|$))?(?: ?[:：]|\s(?:--?|[–—])(?=\s)|[–—]|$)\s*/;
-
-/** The name that a C declaration gives, or the text itself if it is only a name. */
-export function nameIn(declaration: string): string | undefined {
-  const pointer = /\(\s*\*\s*(\w+)\s*\)/.exec(declaration)?.[1];
-  const last = /(?<![\w.])([\w.]+)(?:\(\))?(?:\[[^\]]*\])*$/.exec(declaration.trim())?.[1];
-  return pointer ?? last;
-}
 
 /** Reads "`name`: " and its variants at `start`. */
 export function paramAt(passage: Passage, start: number): ParamHead | undefined {

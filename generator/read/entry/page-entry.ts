@@ -1,4 +1,5 @@
 // Reads the text of an entry from the blocks of a page, Markdown and RST alike.
+import { nameIn } from '../../c/outline.js';
 import type { List, ListItem, Nodes, Paragraph as ParagraphNode, RootContent, Table } from 'mdast';
 import type { Paragraph } from '../../spec/prose.js';
 import { positionOf } from '../lines.js';
@@ -6,7 +7,7 @@ import { type Dialect, Passage } from '../prose/passage.js';
 import { asRemarks, marksRemark } from '../prose/remark.js';
 import { paragraphsOf, splitSentences } from '../prose/sentences.js';
 import { EntryText } from './entry.js';
-import { labelAt, labelTitle, nameIn, paramAt, PARAMETERS, SIGNATURE } from './labels.js';
+import { labelAt, labelTitle, paramAt, PARAMETERS, SIGNATURE } from './labels.js';
 
 export class PageEntryReader {
   readonly text = new EntryText();

@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { type Diagnostics, InputError, startOf } from '../../diagnostics.js';
 import { locator } from '../lines.js';
@@ -14,6 +14,15 @@ export interface Input {
   format: Format;
   /** Decoded, with its tabs still in it. */
   text: string;
+}
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    // Reading it will say what is wrong.
+    return false;
+  }
 }
 
 function identityOf(path: string): string {

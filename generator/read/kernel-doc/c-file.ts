@@ -108,7 +108,7 @@ class FileReader implements KernelDoc {
   }
 }
 
-/** `origin` is the position of the text's first character. The C parser must be loaded. */
+/** `origin` is the position of the text's first character. */
 export function readKernelDoc(
   text: string,
   origin: Position,

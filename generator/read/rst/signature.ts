@@ -1,10 +1,10 @@
 // What the argument of a C domain directive declares.
+import { nameIn } from '../../c/outline.js';
 import type { RootContent } from 'mdast';
 import type { Declaration, Unreadable } from '../../c/declaration.js';
 import { readFunction, readMacro } from '../../c/prototype.js';
 import { cut, type Snippet } from '../../c/snippet.js';
 import type { SymbolKind } from '../../spec/symbol.js';
-import { nameIn } from '../entry/labels.js';
 import type { Line } from '../lines.js';
 import { Passage } from '../prose/passage.js';
 

@@ -1,5 +1,6 @@
+import { decodePointer, NO_MEMORY } from '../../kernel/pointer.js';
 import { REFCOUNT_SATURATED } from '../../kernel/refcount.js';
-import type { Member, ViewType } from '../../kernel/view.js';
+import { View, type Member, type ViewType } from '../../kernel/view.js';
 import { BLOCK, type Address } from '../model/memory.js';
 import { typeName, type Block, type Extent } from '../model/objects.js';
 import type { World } from '../model/world.js';
@@ -86,8 +87,9 @@ export class Names {
     }
     const { region } = this.world.memory.addresses.get(cell)!;
     if (value === 0) return 'NULL';
-    if (value < 0 || value * 4 > region.buffer.byteLength) return 'poison';
-    return `&${this.of({ region, index: value - 1 }, true).name}`;
+    const { index } = decodePointer(View, NO_MEMORY, value)!;
+    if (index < 0 || index * 4 >= region.buffer.byteLength) return 'poison';
+    return `&${this.of({ region, index: Math.floor(index) }, true).name}`;
   }
 }
 

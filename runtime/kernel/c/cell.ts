@@ -1,67 +1,116 @@
 // Pointers to numbers and to pointers, as translated C uses them. Offsets are in bytes.
-import { decodePointer, encodePointer } from '../pointer.js';
-import type { View, ViewType } from '../view.js';
+import { View, type ViewType } from '../view.js';
+import { elementsOf, read, write, type Bits } from './bytes.js';
 
 /** What a C pointer to a number or to a pointer becomes: an out-parameter, say. */
 export interface Box<T> {
   value: T;
 }
 
-/** A box that is one word of shared memory. */
-export class Cell<T> implements Box<T> {
+/** How a value lies in memory. A pointer's meaning depends on the memory that holds it. */
+export interface Codec<T> {
+  size: number;
+  encode(value: T, words: Int32Array, byte: number): Bits;
+  decode(bits: Bits, words: Int32Array, byte: number): T;
+}
+
+/** A box that lies in memory, so that it has an address and atomic operations work on it. */
+export class Cell<T> extends View implements Box<T> {
   /** @internal */
-  constructor(
-    /** @internal */ readonly words: Int32Array,
-    /** @internal */ readonly index: number,
-    /** @internal */ readonly encode: (value: T) => number,
-    /** @internal */ readonly decode: (word: number) => T,
-  ) {}
+  declare readonly codec: Codec<T>;
 
   get value(): T {
-    return this.decode(Atomics.load(this.words, this.index));
+    const { words, byteOffset, codec } = this;
+    return codec.decode(read(words, byteOffset, codec.size), words, byteOffset);
   }
 
   set value(next: T) {
-    Atomics.store(this.words, this.index, this.encode(next));
+    const { words, byteOffset, codec } = this;
+    write(words, byteOffset, codec.size, codec.encode(next, words, byteOffset));
   }
 }
 
-const toSigned = (value: number): number => value | 0;
-const toUnsigned = (value: number): number => value >>> 0;
+/** The class of the cells of one C type. */
+export interface CellType<T> extends ViewType<Cell<T>> {
+  at<V extends View>(this: ViewType<V>, buffer: SharedArrayBuffer, byteOffset?: number): V;
+  /** The value that lies `offset` bytes into `owner`. */
+  load(owner: View, offset: number): T;
+  store(owner: View, offset: number, value: T): void;
+}
 
-export function intCell(owner: View, offset: number, unsigned = false): Cell<number> {
-  return new Cell(
-    owner.words,
-    owner.index + offset / 4,
-    toSigned,
-    unsigned ? toUnsigned : toSigned,
+export function cellType<T>(name: string, codec: Codec<T>): CellType<T> {
+  const { size } = codec;
+  class Type extends Cell<T> {
+    static override readonly size = size;
+    static override readonly align = size;
+
+    static load({ words, index }: View, offset: number): T {
+      const byte = index * 4 + offset;
+      return codec.decode(read(words, byte, size), words, byte);
+    }
+
+    static store({ words, index }: View, offset: number, value: T): void {
+      const byte = index * 4 + offset;
+      write(words, byte, size, codec.encode(value, words, byte));
+    }
+  }
+  Object.defineProperty(Type.prototype, 'codec', { value: codec });
+  return Object.defineProperty(Type, 'name', { value: name });
+}
+
+/** Refuses a plain `{ value }` where C needs an address. */
+export function inMemory<P extends View | Box<unknown> | null>(pointer: P): P & (View | null) {
+  if (pointer === null || 'words' in pointer) return pointer as never;
+  throw new TypeError(
+    'this pointer needs an address, which a plain { value } lacks: pass a view, such as C.Int32.at(buffer, byteOffset)',
   );
 }
 
-export function pointerCell<T extends View>(
-  owner: View,
-  offset: number,
-  type: ViewType<T>,
-): Cell<T | null> {
-  const decode = (word: number): T | null => decodePointer(type, owner.words, word);
-  return new Cell(owner.words, owner.index + offset / 4, encodePointer, decode);
+/** The array and the index through which `Atomics` reaches a cell. */
+function elementAt({ words, byteOffset, codec }: Cell<unknown>): [Int32Array, number] {
+  if (byteOffset % codec.size === 0) {
+    return [elementsOf(words, byteOffset, codec.size), byteOffset / codec.size];
+  }
+  throw new RangeError(
+    `an atomic operation on ${codec.size} bytes at byte ${byteOffset} is unaligned`,
+  );
+}
+
+/** Combines the cell's value with `operand` in one step, and returns the old value. */
+export function fetch<T>(
+  operation: 'add' | 'sub' | 'and' | 'or' | 'xor' | 'exchange',
+  box: Box<T>,
+  operand: T,
+): T {
+  const cell = inMemory(box) as Cell<T>;
+  const { words, byteOffset, codec } = cell;
+  const bits = codec.encode(operand, words, byteOffset) as number;
+  return codec.decode(Atomics[operation](...elementAt(cell), bits), words, byteOffset);
 }
 
 /** Stores `next`, and returns the old value. */
-export function xchg<T>(cell: Cell<T>, next: T): T {
-  return cell.decode(Atomics.exchange(cell.words, cell.index, cell.encode(next)));
+export function xchg<T>(cell: Box<T>, next: T): T {
+  return fetch('exchange', cell, next);
+}
+
+/** Whether the cell held `old` and now holds `next`, and the value that was found. */
+function compareExchange<T>(box: Box<T>, old: T, next: T): [boolean, T] {
+  const cell = inMemory(box) as Cell<T>;
+  const { words, byteOffset, codec } = cell;
+  const expected = codec.encode(old, words, byteOffset) as number;
+  const wanted = codec.encode(next, words, byteOffset) as number;
+  const found = Atomics.compareExchange(...elementAt(cell), expected, wanted);
+  return [found === expected, codec.decode(found, words, byteOffset)];
 }
 
 /** Stores `next` if the cell holds `old`. Returns the value that it found. */
-export function cmpxchg<T>(cell: Cell<T>, old: T, next: T): T {
-  const { words, index, encode } = cell;
-  return cell.decode(Atomics.compareExchange(words, index, encode(old), encode(next)));
+export function cmpxchg<T>(cell: Box<T>, old: T, next: T): T {
+  return compareExchange(cell, old, next)[1];
 }
 
 /** Stores `next` if the cell holds `old.value`; if not, puts what it found in `old`. */
-export function try_cmpxchg<T>(cell: Cell<T>, old: Box<T>, next: T): boolean {
-  const expected = cell.encode(old.value);
-  const found = Atomics.compareExchange(cell.words, cell.index, expected, cell.encode(next));
-  if (found !== expected) old.value = cell.decode(found);
-  return found === expected;
+export function try_cmpxchg<T>(cell: Box<T>, old: Box<T>, next: T): boolean {
+  const [isStored, found] = compareExchange(cell, old.value, next);
+  if (!isStored) old.value = found;
+  return isStored;
 }

@@ -1,23 +1,130 @@
 // C's pointer operations on views. Offsets are in bytes.
-import { decodePointer, encodePointer } from '../pointer.js';
+import { container_of, decodePointer, encodePointer, local } from '../pointer.js';
+import { NO_MEMORY, offsetof, same } from '../pointer.js';
 import { View, type ViewType } from '../view.js';
+import { read, write } from './bytes.js';
+import { cellType, inMemory, type Box, type Cell, type CellType } from './cell.js';
+
+/** Any pointer to data. */
+export type Pointer = View | Box<unknown> | null;
+
+const MOST_ERRNO = 4095;
+
+function encodeAt(pointer: View | null, words: Int32Array, byte: number): number {
+  const targets = local.targets?.get(words);
+  if (targets && pointer && pointer.words !== local.words) targets[byte >> 2] = pointer.words;
+  return encodePointer(pointer);
+}
+
+/** The memory that a pointer stored at this byte leads into. */
+export function targetAt(words: Int32Array, byte: number): Int32Array {
+  const targets = local.targets?.get(words);
+  return targets ? (targets[byte >> 2] ?? NO_MEMORY) : words;
+}
 
 /** Reads a pointer member. Stored pointers lead into the buffer that holds them. */
 export function loadPointer<T extends View>(
-  owner: View,
+  { words, index }: View,
   offset: number,
   type: ViewType<T>,
 ): T | null {
-  return decodePointer(type, owner.words, Atomics.load(owner.words, owner.index + offset / 4));
+  const byte = index * 4 + offset;
+  return decodePointer(type, targetAt(words, byte), read(words, byte, 4) as number);
 }
 
-export function storePointer(owner: View, offset: number, pointer: View | null): void {
-  Atomics.store(owner.words, owner.index + offset / 4, encodePointer(pointer));
+export function storePointer({ words, index }: View, offset: number, pointer: Pointer): void {
+  const byte = index * 4 + offset;
+  write(words, byte, 4, encodeAt(inMemory(pointer), words, byte));
+}
+
+const pointerTypes = /* @__PURE__ */ new WeakMap<ViewType, CellType<never>>();
+
+/** The class of the cells that hold a pointer to a `type`. */
+export function pointerTo<T>(type: CellType<T>): CellType<Box<T> | null>;
+export function pointerTo<T extends View>(type: ViewType<T>): CellType<T | null>;
+export function pointerTo(type: ViewType): CellType<never> {
+  if (!pointerTypes.has(type)) {
+    const made = cellType<never>(`${type.name}Pointer`, {
+      size: 4,
+      encode: (pointer, words, byte) => encodeAt(inMemory(pointer), words, byte),
+      decode: (bits: number, words, byte) =>
+        decodePointer(type, targetAt(words, byte), bits) as never,
+    });
+    pointerTypes.set(type, made);
+  }
+  return pointerTypes.get(type)!;
+}
+
+export function pointerCell<T extends View>(
+  owner: View,
+  offset: number,
+  type: ViewType<T>,
+): Cell<T | null> {
+  return at(pointerTo(type), owner, offset);
+}
+
+/** The class of the arrays of `length` elements. Only its size tells it from a `View`. */
+export function arrayOf({ size }: ViewType, length: number): ViewType {
+  return class extends View {
+    static override readonly size = size * length;
+  };
+}
+
+/** The `type` that lies `offset` bytes into `owner`. */
+export function at<T extends View>(type: ViewType<T>, owner: View, offset: number): T {
+  return new type(owner.words, owner.index + offset / 4);
 }
 
 /** The same address as another type. */
-export function cast<T extends View>(type: ViewType<T>, pointer: View | null): T | null {
-  return pointer && new type(pointer.words, pointer.index);
+export function cast<T extends View>(type: ViewType<T>, pointer: Pointer): T | null {
+  return pointer && at(type, inMemory(pointer), 0);
+}
+
+/** A pointer to an integer as one to an integer of the other sign. It may be a plain box. */
+export function withSign(
+  to: CellType<number>,
+  from: CellType<number>,
+  box: Box<number> | null,
+): Box<number> | null {
+  if (box === null || 'words' in box) return cast(to, box);
+  const wrap = (type: CellType<number>, n: number): number => {
+    const { codec } = new type(NO_MEMORY, 0);
+    return codec.decode(codec.encode(n, NO_MEMORY, 0), NO_MEMORY, 0);
+  };
+  return {
+    get value() {
+      return wrap(to, box.value);
+    },
+    set value(next) {
+      box.value = wrap(from, next);
+    },
+  };
+}
+
+/** Pointer arithmetic: the `type` that lies `bytes` after `pointer`. */
+export function offset<T extends View>(type: ViewType<T>, pointer: Pointer, bytes: number): T {
+  const from = inMemory(pointer);
+  if (from !== null && from.words !== NO_MEMORY) return at(type, from, bytes);
+  // Code computes with NULL and with bare numbers too, and may then come back to NULL.
+  return decodePointer(type, NO_MEMORY, (encodePointer(from) + bytes) | 0)!;
+}
+
+/** How many bytes `a` lies after `b`. */
+export function distance(a: Pointer, b: Pointer): number {
+  const [x, y] = [inMemory(a), inMemory(b)];
+  return x && y && x.words === y.words ? x.byteOffset - y.byteOffset : addressOf(x) - addressOf(y);
+}
+
+/** `==` on pointers that may be plain boxes. */
+export function equal(a: Pointer, b: Pointer): boolean {
+  return a === b || (!!a && !!b && 'words' in a && 'words' in b && same(a, b));
+}
+
+/** As `container_of`, which C also applies to NULL. */
+export function containerOf<T extends View>(member: Pointer, type: ViewType<T>, name: string): T {
+  return member === null
+    ? offset(type, null, -offsetof(type, name))
+    : container_of(inMemory(member), type, name);
 }
 
 /** Element `i` of the array member of `length` elements at `offset`. */
@@ -28,15 +135,38 @@ export function element<T extends View>(
   length: number,
   i: number,
 ): T {
-  if (i < 0 || i >= length) throw new RangeError(`index ${i} is outside an array of ${length}`);
-  return new type(owner.words, owner.index + (offset + i * type.size) / 4);
+  if (!(i >= 0 && i < length && Number.isInteger(i))) {
+    throw new RangeError(`index ${i} is outside an array of ${length}`);
+  }
+  return at(type, owner, offset + i * type.size);
 }
 
-const NO_MEMORY = new Int32Array(0);
+/** A pointer as an integer. */
+export function addressOf(pointer: Pointer): number {
+  return encodePointer(inMemory(pointer)) >>> 0;
+}
+
+/** The memory that integers become pointers into: that of the first of these that leads into any. */
+export function memoryOf(...pointers: (Pointer | undefined)[]): View {
+  for (const pointer of pointers) {
+    const words = pointer && 'words' in pointer && targetAt(pointer.words, pointer.byteOffset);
+    if (words && words !== NO_MEMORY) return new View(words, 0);
+  }
+  return new View(NO_MEMORY, 0);
+}
+
+/** An integer as a pointer. Without `memory` it can be stored and compared, and not followed. */
+export function pointerAt<T extends View>(
+  type: ViewType<T>,
+  address: number,
+  memory?: View,
+): T | null {
+  return decodePointer(type, memory?.words ?? NO_MEMORY, address);
+}
 
 /** A pointer that carries a negative error number and leads nowhere. */
 export function ERR_PTR(error: number): View | null {
-  return decodePointer(View, NO_MEMORY, error);
+  return pointerAt(View, error);
 }
 
 export function PTR_ERR(pointer: View | null): number {
@@ -44,5 +174,6 @@ export function PTR_ERR(pointer: View | null): number {
 }
 
 export function IS_ERR(pointer: View | null): boolean {
-  return encodePointer(pointer) < 0;
+  const error = encodePointer(pointer);
+  return error < 0 && error >= -MOST_ERRNO;
 }

@@ -1,0 +1,58 @@
+// What clang has built in when it compiles for wasm32.
+import type { Primitive } from '../ir/primitive.js';
+import { all, forEach, macros, nothing } from './spelling.js';
+
+const PREDEFINED = `__STDC__=1 __STDC_VERSION__=201710L __GNUC__=4 __GNUC_MINOR__=2 __GNUC_PATCHLEVEL__=1
+  __clang__=1 __clang_major__=14 __clang_minor__=0 __clang_patchlevel__=0 __wasm__=1 __wasm32__=1 __ILP32__=1
+  __ORDER_LITTLE_ENDIAN__=1234 __ORDER_BIG_ENDIAN__=4321 __BYTE_ORDER__=1234 __LITTLE_ENDIAN__=1
+  __CHAR_BIT__=8 __SIZEOF_SHORT__=2 __SIZEOF_INT__=4 __SIZEOF_LONG__=4 __SIZEOF_LONG_LONG__=8
+  __SIZEOF_POINTER__=4 __SIZEOF_SIZE_T__=4 __INT_MAX__=2147483647 __LONG_MAX__=2147483647L
+  __LONG_LONG_MAX__=9223372036854775807LL`;
+
+const WIDTHS = { '': 'unsigned int', l: 'unsigned long', ll: 'unsigned long long' };
+
+const bitCounts = Object.entries(WIDTHS).map(
+  ([suffix, type]) => `
+    #define __builtin_clz${suffix}(x) __builtin_leading_zeros((${type})(x))
+    #define __builtin_popcount${suffix}(x) __builtin_count_ones((${type})(x))
+    #define __builtin_parity${suffix}(x) (__builtin_popcount${suffix}(x) & 1)
+    #define __builtin_ctz${suffix}(x) (__builtin_constant_p(x) ? __builtin_popcount${suffix}(~(${type})(x) & ((${type})(x) - 1)) : __trailing_zeros${suffix}(x))
+    static inline int __trailing_zeros${suffix}(${type} x) { return __builtin_count_ones(~x & (x - 1)); }
+    static inline int __builtin_ffs${suffix}(${type} x) { return x ? __trailing_zeros${suffix}(x) + 1 : 0; }`,
+);
+
+/** The exact result fits in 128 bits, and overflows if what is stored is another number. */
+const overflows = Object.entries({ add: '+', sub: '-', mul: '*' }).map(
+  ([name, operator]) =>
+    `#define __builtin_${name}_overflow(a, b, result) ({ __int128 __exact = (__int128)(a) ${operator} (__int128)(b); (_Bool)((*(result) = __exact) != __exact); })`,
+);
+
+export const compiler: Primitive = {
+  builtins: {
+    ...all('offsetof __builtin_offsetof', 'offset-of'),
+    __builtin_constant_p: 'is-constant',
+    __builtin_choose_expr: 'choose',
+    __builtin_types_compatible_p: 'types-compatible',
+    __builtin_leading_zeros: 'leading-zeros',
+    __builtin_count_ones: 'count-ones',
+  },
+  source: `
+    ${forEach(PREDEFINED, (each) => `#define ${each.replace('=', ' ')}`)}
+    ${macros('__SIZE_TYPE__ __UINTPTR_TYPE__', ' unsigned long')}
+    ${macros('__PTRDIFF_TYPE__ __INTPTR_TYPE__', ' long')}
+    #define __builtin_expect(x, expected) ((long)(x))
+    #define __builtin_assume_aligned(pointer, ...) ((void *)(pointer))
+    ${nothing('__builtin_prefetch __builtin_assume')}
+    ${macros('__builtin_trap __builtin_unreachable', '() ((void)WARN(1, "unreachable code is reached"))')}
+    ${bitCounts.join('\n')}
+    ${overflows.join('\n')}
+    static inline unsigned short __builtin_bswap16(unsigned short x) { return x << 8 | x >> 8; }
+    static inline unsigned int __builtin_bswap32(unsigned int x)
+    {
+      return (unsigned int)__builtin_bswap16(x) << 16 | __builtin_bswap16(x >> 16);
+    }
+    static inline unsigned long long __builtin_bswap64(unsigned long long x)
+    {
+      return (unsigned long long)__builtin_bswap32(x) << 32 | __builtin_bswap32(x >> 32);
+    }`,
+};

@@ -1,0 +1,63 @@
+// Everything that the kernel or the compiler supplies. docs/primitives.md shows how to add one.
+import type { Primitive } from '../ir/primitive.js';
+import { atomic } from './atomic.js';
+import { barriers } from './barriers.js';
+import { bits } from './bits.js';
+import { c11Atomics } from './c11-atomics.js';
+import { compiler } from './compiler.js';
+import { debugging } from './debugging.js';
+import { errors } from './errors.js';
+import { gccAtomics } from './gcc-atomics.js';
+import { integers } from './integers.js';
+import { interrupts } from './interrupts.js';
+import { kernelMacros } from './kernel-macros.js';
+import { libc } from './libc.js';
+import { list } from './list.js';
+import { log } from './log.js';
+import { mutex } from './mutex.js';
+import { rcu } from './rcu.js';
+import { refcount } from './refcount.js';
+import { slab } from './slab.js';
+import { spinlock } from './spinlock.js';
+import { strings } from './strings.js';
+import { threads } from './threads.js';
+import { urcu } from './urcu.js';
+import { warnings } from './warnings.js';
+import { work } from './work.js';
+
+/** Each may use the types and macros of those before it. The first to name a header has it. */
+export const PRIMITIVES: readonly Primitive[] = [
+  compiler,
+  gccAtomics,
+  integers,
+  libc,
+  c11Atomics,
+  urcu,
+  kernelMacros,
+  barriers,
+  bits,
+  strings,
+  errors,
+  warnings,
+  log,
+  debugging,
+  interrupts,
+  atomic,
+  spinlock,
+  mutex,
+  refcount,
+  list,
+  rcu,
+  slab,
+  threads,
+  work,
+];
+
+/** What kernel code is configured with, as after `-D`: several processors, and no debugging. */
+export const KERNEL_CONFIGURATION: readonly string[] = [
+  '__KERNEL__',
+  'CONFIG_SMP',
+  'CONFIG_ARCH_USE_CMPXCHG_LOCKREF',
+  '__LITTLE_ENDIAN=1234',
+  '__LITTLE_ENDIAN_BITFIELD',
+];
