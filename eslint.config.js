@@ -11,6 +11,25 @@ const importsOnly = (files, allowed, message) => ({
   },
 });
 
+/** The folders of generator/, in the order in which a document goes through them. */
+const STAGES = 'spec c read extract ir primitives plan emit verify diff eslint cli'.split(' ');
+
+const importsNoLaterStage = (stage, index) => {
+  const later = STAGES.slice(index + 1).join('|');
+  const message = `generator/${stage} imports only from the stages before it.`;
+  // A stage may have an inner folder of a later one's name, so the depth must be right.
+  const from = (depth) => ({
+    files: [`generator/${stage}/${'*/'.repeat(depth - 1)}*.ts`],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: `^(\\.\\./){${depth}}(${later})/`, message }] },
+      ],
+    },
+  });
+  return [1, 2, 3].map(from);
+};
+
 export default defineConfig(
   { ignores: ['dist/', '.cache/', '**/dist/'] },
   js.configs.recommended,
@@ -24,7 +43,11 @@ export default defineConfig(
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   // Translated C declares its variables where the C does, each starting at zero.
-  { files: ['generated/*/*.ts'], rules: { 'no-useless-assignment': 'off' } },
+  {
+    files: ['generated/*/*.ts'],
+    rules: { 'no-useless-assignment': 'off', '@typescript-eslint/no-unused-vars': 'off' },
+  },
+  ...STAGES.slice(0, -1).map(importsNoLaterStage),
   importsOnly(
     ['runtime/kernel/**'],
     '\\./|\\.\\./(?!check/|handles/|\\.\\./gen)',

@@ -48,7 +48,7 @@ export async function readEntry(header: string) {
   const log = new Diagnostics();
   const sources = [{ file: 'a.h', text: code }];
   const [symbol] = extractSpec(
-    { pages: [], symbols, topics: [], sources, includes: [] },
+    { pages: [], symbols, topics: [], sources, headers: [] },
     [],
     log,
   ).symbols;
