@@ -1,6 +1,5 @@
 import { kref_get } from '../../generated/kref.js';
 import { checkInteger } from '../kernel/alloc/header.js';
-import { Aftermath } from '../kernel/alloc/lease.js';
 import { checkOptions } from '../kernel/options.js';
 import { seam } from '../kernel/seam.js';
 import { waitAsync } from '../kernel/wait-async.js';
@@ -107,28 +106,22 @@ export class Channel<V> {
   private put(handle: Ref<V>): boolean {
     const { session } = this.heap;
     const { block } = holdingIn(session, this.type, handle);
-    try {
+    return session.cleanup.guard(() => {
       kref_get(krefOf(session.words, block));
       if (advance(session.words, session.memory.i64, this.ring, block) !== 0) return true;
       session.releaser.put(block);
       return false;
-    } catch (error) {
-      session.lease.aftermath = Aftermath.WorkAndStack;
-      throw error;
-    }
+    });
   }
 
   private take(): Ref<V> | null {
     const { session } = this.heap;
     const binding = session.bindings.of(this.type);
-    try {
+    return session.cleanup.guard(() => {
       session.reserve();
       const block = advance(session.words, session.memory.i64, this.ring, 0);
-      return block === 0 ? null : new Ref(session.hold(block, binding));
-    } catch (error) {
-      session.lease.aftermath = Aftermath.WorkAndStack;
-      throw error;
-    }
+      return block === 0 ? null : new Ref<V>(session.hold(block, binding));
+    });
   }
 
   /** Repeats `attempt` each time that the other `end` of the ring has moved. */

@@ -23,6 +23,17 @@ export class Cleanup {
     this.releaser.freeFresh();
   }
 
+  /** Runs a change that takes several steps, and notes any exception that cuts it short. */
+  guard<T>(change: () => T): T {
+    this.checkStack();
+    try {
+      return change();
+    } catch (error) {
+      this.lease.aftermath = Aftermath.WorkAndStack;
+      throw error;
+    }
+  }
+
   /** Runs `first`, and then the releases and disposals that were cut short. */
   finishAfter(first: () => void): void {
     const { lease, undisposed } = this;

@@ -52,10 +52,12 @@ export class Ref<V> extends Handle<Ref<V>> {
   weak(): Weak<V> {
     const holding = this.$live();
     const { session } = holding;
-    const anchor = anchorOf(holding);
-    session.reserve();
-    kref_get(krefOf(session.words, anchor));
-    return new Weak(session.hold(anchor, holding.binding));
+    return session.cleanup.guard(() => {
+      const anchor = anchorOf(holding);
+      session.reserve();
+      kref_get(krefOf(session.words, anchor));
+      return new Weak<V>(session.hold(anchor, holding.binding));
+    });
   }
 
   /** @internal */

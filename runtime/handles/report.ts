@@ -1,3 +1,4 @@
+import { mayRace } from '../kernel/seam.js';
 import { takeCensus } from './census.js';
 import type { Heap } from './heap.js';
 import { entriesOf, Kind, nameOf } from './shared/directory.js';
@@ -28,6 +29,10 @@ function count(tally: Tally, key: string): void {
 
 /** The live objects by type and holder. It walks the heap, and is exact when threads are idle. */
 export function reportHeap(heap: Heap): HeapReport {
+  return mayRace(() => reportOf(heap));
+}
+
+function reportOf(heap: Heap): HeapReport {
   const { layout } = heap.arena;
   const { words } = layout;
   const { objects, forEachReference } = takeCensus(layout);

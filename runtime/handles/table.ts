@@ -128,11 +128,11 @@ export class Table<V> {
 
   /** True if `key` had a live object. The object itself is not affected. */
   delete(key: TableKey): boolean {
-    const { lease, words } = this.heap.session;
+    const { lease, words, cleanup } = this.heap.session;
     const deleted = this.find(key, (target, entry) => {
       return entries.isAlive(words, target) && entries.kill(words, entry);
     });
-    if (deleted) entries.tidy(lease, this.bucketOf(encodeKey(key)));
+    if (deleted) cleanup.guard(() => entries.tidy(lease, this.bucketOf(encodeKey(key))));
     return deleted ?? false;
   }
 
@@ -168,7 +168,9 @@ export class Table<V> {
   private insert(key: TableKey, handle: Ref<V>, replace: boolean): boolean {
     const { session } = this.heap;
     const encoded = encodeKey(key);
-    const anchor = anchorOf(holdingIn(session, this.type, handle));
-    return entries.insert(session.lease, this.bucketOf(encoded), encoded, anchor, replace);
+    const holding = holdingIn(session, this.type, handle);
+    return session.cleanup.guard(() =>
+      entries.insert(session.lease, this.bucketOf(encoded), encoded, anchorOf(holding), replace),
+    );
   }
 }

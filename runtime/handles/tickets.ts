@@ -1,7 +1,9 @@
 import { checkInteger } from '../kernel/alloc/header.js';
 import { hasDied } from '../kernel/alloc/deaths.js';
+import { Aftermath } from '../kernel/alloc/lease.js';
 import { HeapError } from '../kernel/heap-error.js';
 import { current, MAX_THREAD_ID } from '../kernel/thread.js';
+import type { StructBinding } from './bindings.js';
 import type { Holding, Session } from './session.js';
 import { readCell, type Stub } from './shared/cells.js';
 import type { Struct } from './struct.js';
@@ -78,19 +80,31 @@ export function adoptTicket(
     }
     const binding = session.bindings.expect(struct, Math.abs(stub.descriptor), 'the ticket is for');
     session.reserve();
-    if (session.cells.spend(stub)) {
-      const holding = session.hold(stub.block, binding);
-      session.cells.discard(stub.cell);
-      return holding;
-    }
+    if (session.cells.spend(stub)) return holdSpent(session, stub, binding);
   }
   throw new HeapError('spent-ticket', 'the ticket was adopted or revoked already');
 }
 
+function holdSpent(session: Session, stub: Stub, binding: StructBinding): Holding {
+  const holding = session.hold(stub.block, binding);
+  try {
+    session.cells.discard(stub.cell);
+    return holding;
+  } catch (error) {
+    // The caller gets no handle to dispose, and the thread could then never detach.
+    const { undisposed } = session.cleanup;
+    undisposed[undisposed.length] = { dispose: () => holding.handles > 0 && session.drop(holding) };
+    session.lease.aftermath = Aftermath.WorkAndStack;
+    throw error;
+  }
+}
+
 /** @internal */
 export function revokeStub(session: Session, stub: Stub): boolean {
-  if (!session.cells.spend(stub)) return false;
-  session.cells.discard(stub.cell);
-  session.releaser.put(stub.block);
-  return true;
+  return session.cleanup.guard(() => {
+    if (!session.cells.spend(stub)) return false;
+    session.cells.discard(stub.cell);
+    session.releaser.put(stub.block);
+    return true;
+  });
 }

@@ -10,6 +10,9 @@ import { heapError, lockError } from './support/errors.js';
 import { tidyHeap } from './support/heaps.js';
 import { exit, message, start, word } from './support/threads.js';
 
+/** A test's own time limit cannot end a call that blocks. */
+const patience = { timeout: 60_000 };
+
 function setUp(options?, inHook?) {
   const heap = tidyHeap(options);
   const released = word(501);
@@ -47,9 +50,9 @@ test.each(['terminate', 'throw', 'exit', 'return'])('all is taken back after %s'
 
   expect(heap.stats()).toMatchObject({ live: 1, threads: 1 });
   expect([...released.subarray(1)]).toEqual([0, ...Array(499).fill(1)]);
-  R.synchronize_rcu(heap.arena);
+  R.synchronize_rcu(heap.arena, patience);
   for (const ownerDied of [true, false]) {
-    using guard = item.value.lock.lock();
+    using guard = item.value.lock.lock(patience);
     expect(guard.ownerDied).toBe(ownerDied);
   }
   expect([R.mutex_trylock(outside), R.mutex_owner_died(outside)]).toEqual([true, true]);
@@ -65,9 +68,9 @@ test('a watcher that blocks is let past a worker’s lock once it is dead, and n
   const worker = watched('holdAll', { linger, ticket: item.share() });
   await vi.waitUntil(() => readdirSync(folder).length > 0, { timeout: 60_000 });
   const ended = worker.terminate();
-  using guard = item.value.lock.lock();
+  using guard = item.value.lock.lock(patience);
   expect([guard.ownerDied, readdirSync(folder)]).toEqual([true, ['began', 'ended']]);
-  R.synchronize_rcu(heap.arena);
+  R.synchronize_rcu(heap.arena, patience);
   expect(heap.stats().live).toBe(500);
   await ended;
   expect(heap.stats().live).toBe(1);
@@ -81,9 +84,9 @@ test.runIf(process.platform === 'linux').each(['terminate', 'throw', 'exit'])(
     const holding = word();
     const worker = watched('holdAll', { end, holding, ticket: item.share() });
     const ended = exit(worker);
-    Atomics.wait(holding, 0, 0);
+    expect(Atomics.wait(holding, 0, 0, patience.timeout)).not.toBe('timed-out');
     if (end === 'terminate') void worker.terminate();
-    using guard = item.value.lock.lock();
+    using guard = item.value.lock.lock(patience);
     expect(guard.ownerDied).toBe(true);
     await ended;
   },
@@ -185,12 +188,12 @@ test.each([
 });
 
 describe.runIf(process.platform === 'linux')('a blocked watcher is let past', () => {
-  const patience = { timeout: 60_000 };
-
   test('a worker that never attached, with no turn of the event loop', async () => {
     const outside = R.Mutex.at(new SharedArrayBuffer(4));
     const ended = exit(setUp().watched('holdOutside', { outside: outside.buffer, end: 'exit' }));
-    while (!R.mutex_is_locked(outside)) Atomics.wait(word(), 0, 0, 1);
+    for (let left = patience.timeout; left > 0 && !R.mutex_is_locked(outside); left--) {
+      Atomics.wait(word(), 0, 0, 1);
+    }
     expect(R.mutex_lock(outside, patience)).toBe('owner-died');
     await ended;
   });
@@ -208,7 +211,7 @@ describe.runIf(process.platform === 'linux')('a blocked watcher is let past', ()
     }
     using guard = item.value.lock.lock(patience);
     expect([guard.ownerDied, R.mutex_lock(outside, patience)]).toEqual([true, 'owner-died']);
-    R.synchronize_rcu(heap.arena);
+    R.synchronize_rcu(heap.arena, patience);
     await worker.terminate();
   });
 });

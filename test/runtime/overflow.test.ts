@@ -29,12 +29,10 @@ test.each(WORK)(
   },
 );
 
-test.each(WORK)(
-  'caught overflows over %s leave nothing stuck, and leak one object each',
-  async (work) => {
-    const rounds = 8;
-    const { stuck, live } = await message(run('caught', { work, rounds }).worker);
-    expect(stuck).toEqual([]);
-    expect(live).toBeLessThanOrEqual(rounds);
-  },
-);
+test.each(WORK)('caught overflows over %s leave nothing stuck, and little alive', async (work) => {
+  const rounds = 8;
+  const { stuck, live } = await message(run('caught', { work, rounds }).worker);
+  expect(stuck).toEqual([]);
+  // The second is a handle whose `dispose` overflowed on entry.
+  expect(live).toBeLessThanOrEqual(2 * rounds);
+});

@@ -36,9 +36,10 @@ test.each(['mutex', 'spinlock'])(
     using tries = vi.spyOn(Atomics, 'compareExchange');
     const order = [];
     const task = async (number) => {
-      using _guard = await item.value[kind].lockAsync({ signal, timeout: 600_000 });
+      const guard = await item.value[kind].lockAsync({ signal, timeout: 600_000 });
       order.push(number);
       await nextTask();
+      guard.unlock();
     };
     const tasks = upTo(1000).map(task);
     expect(getEventListeners(signal, 'abort')).toHaveLength(1);
@@ -124,8 +125,9 @@ test.each(['mutex', 'spinlock'])(
     }
     expect(() => take(lock.raw, { timeout: 1 })).toThrow(lockError('timeout', /at byte/));
     as(holder, () => drop(lock.raw));
-    using _guard = lock.lock({ timeout: 0 });
+    const guard = lock.lock({ timeout: 0 });
     expect(() => lock.lock({ timeout: 5 })).toThrow(lockError('deadlock', /Item\./));
+    guard.unlock();
   },
 );
 

@@ -233,7 +233,8 @@ describe.each([
 ])('an exception at any call, %s', (_, andLater, fatal) => {
   test.each(Object.keys(OPERATIONS))('%s leaks at most one object', (name) => {
     // A type's first use reports what goes wrong in hooks that were left for it.
-    using _quiet = vi.spyOn(console, 'error').mockImplementation(() => {});
+    using logged = vi.spyOn(console, 'error');
+    logged.mockImplementation(() => {});
     let at = 0;
     for (let leaks; ; at++) {
       try {

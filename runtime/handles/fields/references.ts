@@ -1,7 +1,6 @@
 import { kref_get } from '../../../generated/kref.js';
 import { hasReaders, synchronize } from '../../kernel/alloc/grace.js';
 import { showToComparisons } from '../inspection.js';
-import { Aftermath } from '../../kernel/alloc/lease.js';
 import { anchorOf, holdingIn, refOrNull, type Ref } from '../ref.js';
 import type { Holding, Session } from '../session.js';
 import { anchorFor, descriptorOf } from '../shared/anchor.js';
@@ -62,13 +61,7 @@ export class RefField<V> {
   set(handle: Ref<V> | null): void {
     baseOf(this.value);
     const { session } = this.value.$memory;
-    session.cleanup.checkStack();
-    try {
-      this.replace(session, handle);
-    } catch (error) {
-      session.lease.aftermath = Aftermath.WorkAndStack;
-      throw error;
-    }
+    session.cleanup.guard(() => this.replace(session, handle));
   }
 
   private replace(session: Session, handle: Ref<V> | null): void {
