@@ -1,4 +1,5 @@
 // More deaths than a heap has room to remember. The threads are played by the test's own.
+// Each test has ids of its own, since a lock learns of deaths from every heap that is attached.
 import fc from 'fast-check';
 import { Heap, mutex, spinlock, struct, Table } from 'krefgen';
 import * as R from 'krefgen/runtime';
@@ -48,16 +49,16 @@ test('lock fields are inherited after their owners’ deaths are forgotten', () 
   const accounts = Array.from({ length: 50 }, (_, number) => {
     const account = heap.alloc(Account);
     const ticket = account.share();
-    as(thread(500 + 2 * number), () => {
+    as(thread(600 + 2 * number), () => {
       const { value } = heap.adopt(Account, ticket);
       value.lock.lock();
       R.spin_lock(value.inner.lock.raw);
     });
-    heap.reclaim(500 + 2 * number);
+    heap.reclaim(600 + 2 * number);
     return account;
   });
   forgetAll(heap);
-  expect(hasDied(heap.arena.layout, 501)).toBe(false);
+  expect(hasDied(heap.arena.layout, 601)).toBe(false);
   for (using account of accounts) {
     for (const lock of [account.value.lock, account.value.inner.lock]) {
       expect(lock.isLocked).toBe(true);
@@ -70,8 +71,8 @@ test('lock fields are inherited after their owners’ deaths are forgotten', () 
 test('threads that end in about the order of their ids are never forgotten', () => {
   const heap = tidyHeap(SMALL);
   const outside = R.Mutex.at(new SharedArrayBuffer(4));
-  as(thread(500), () => R.mutex_lock(outside));
-  heap.reclaim(500);
+  as(thread(800), () => R.mutex_lock(outside));
+  heap.reclaim(800);
   for (let death = 0; death < 1024; death++) heap.reclaim(1024 + (death ^ 5));
   expect([R.mutex_trylock(outside), R.mutex_owner_died(outside)]).toEqual([true, true]);
 });
@@ -80,19 +81,19 @@ test('a table is still swept after the death of a thread that was sweeping it is
   const heap = tidyHeap(SMALL);
   const table = Table.open(heap, 'accounts', Account, { buckets: 1 });
   let atUnlock;
-  as(thread(500), () => {
+  as(thread(900), () => {
     table.set('key', heap.alloc(Account));
     // Going back to this copy of the heap undoes all that the thread did from its unlock on.
     const { compareExchange } = Atomics;
     using spy = vi.spyOn(Atomics, 'compareExchange');
     spy.mockImplementation((words, at, from, to) => {
-      if (from === 501 && to === 0) atUnlock ??= words.slice();
+      if (from === 901 && to === 0) atUnlock ??= words.slice();
       return compareExchange(words, at, from, to);
     });
     table.delete('key');
   });
   new Int32Array(heap.buffer).set(atUnlock);
-  heap.reclaim(500);
+  heap.reclaim(900);
   forgetAll(heap);
   for (let turn = 0; turn < 2000; turn++) {
     using account = heap.alloc(Account);

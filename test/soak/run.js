@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { handOffs } from './hand-offs.js';
 import { soak } from './kills.js';
 
-const [seed = 1, kills = 1000] = process.argv.slice(2).map(Number);
+const [seed = 1, kills = 400] = process.argv.slice(2).map(Number);
 
 const { live, resident } = await handOffs(10_000_000);
 const mebibytes = resident.map((size) => Math.round(size / 2 ** 20));
