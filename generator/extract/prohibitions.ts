@@ -29,9 +29,10 @@ function forbiddenValues(text: string): string[] {
   const words = plain(text);
   const list = FORBIDS_VALUES.exec(words)?.slice(1).find(Boolean);
   const values = list?.match(new RegExp(VALUE, 'g')) ?? [];
-  const required = /\b(?:pointer|function|callback) is required\b|\bmust be non-?null\b/.test(
-    words,
-  );
+  const required =
+    /\b(?:pointer|function|callback) is required\b|\bmust be non-?null\b|^\(not nullable\)$/.test(
+      words,
+    );
   return [...(required ? ['null'] : []), ...values].map((v) => (v === 'null' ? 'NULL' : v));
 }
 

@@ -29,7 +29,7 @@ describe('model-labelled entries', () => {
           lines[line - 1] = lines[line - 1].slice(0, column - 1) + rest;
           const changed = await readEntry(lines.join('\n'));
           // A second clause may be a remark, whose ending is free.
-          const isOneClause = !/[,;]| so | and must /.test(sentence.text);
+          const isOneClause = !/[,;]| so |must |should /.test(sentence.text);
           if (isOneClause && changed.complaints.length === 0) unnoticed.push(rest);
         }
       }

@@ -70,3 +70,17 @@ export const AT_ZERO: Condition = { case: 'reaches-0', holds: true };
 export const COUNT = '(?:COUNT|CTR|it)';
 export const OBJ = "(?:OBJ(?:'s memory)?|CTR|it|(?:the|its) (?:memory|storage|resources|data))";
 export const ON_OBJ = '(?: (?:held )?(?:to|on|for|from|of) (?:OBJ|CTR|COUNT|it))?';
+
+/** A piece of a sentence. `isDenied`: the condition opened with "unless". */
+export type Part =
+  | { is: 'actions'; actions: Action[]; when?: Condition }
+  | { is: 'condition' | 'restatement'; condition: Condition; isDenied?: boolean }
+  | { is: 'otherwise' | 'in-that-case' };
+
+export const N = '(\\d{1,9}|AMT)';
+export const IT = '(?:OBJ|CTR|COUNT|it)';
+export const CALLER = '(?:the caller|you|the creator|its creator)';
+
+export function stepOf(word: string | undefined): Step | undefined {
+  return word === undefined ? undefined : word === 'AMT' ? 'amount' : Number(word);
+}

@@ -47,6 +47,7 @@ const CASES: [string, Case, boolean?][] = [
     'was-0',
   ],
   [`(?:(?:${VALUE}) is (?:still )?${NOT}(?:at )?)?0`, 'is-0'],
+  ['COUNT of 0', 'is-0'],
   [`nonzero|${VALUE} is at least 1`, 'is-0', false],
   [`${VALUE} was ${NOT}1`, 'was-1'],
   [`${VALUE} is ${NOT}(?:already )?1`, 'is-1'],
@@ -55,7 +56,10 @@ const CASES: [string, Case, boolean?][] = [
     `(?:${WE}|CTR) (?:is|was|were|are|holds?|held|${does(DROP)}|(?:has )?${did(DROP)}) ${NOT}the (?:last|only)(?: remaining)?(?: ${HOLDER})?${ON_OBJ}`,
     'last',
   ],
-  [`(?:the )?(?:last|final) (?:put|release|unref|drop|decrement|FN|${HOLDER}${ON_OBJ})`, 'last'],
+  [
+    `the last(?=$|,)|(?:the )?(?:last|final) (?:put|release|unref|drop|decrement|FN|${HOLDER}${ON_OBJ})`,
+    'last',
+  ],
   [`${does(DROP)} the last ${HOLDER}${ON_OBJ}`, 'last'],
   [
     `(?:the |its )?last (?:remaining )?${HOLDER}${ON_OBJ} (?:${BE}(?:${did(DROP)}|gone)(?: already)?|(?:goes|went|has gone)(?: away)?|disappears|leaves|lets go|is done|(?:drops|puts|releases) (?:it|OBJ|its reference))`,
@@ -63,7 +67,7 @@ const CASES: [string, Case, boolean?][] = [
   ],
   [`all (?:other )?${HOLDERS}${ON_OBJ} ${BE}(?:${did(DROP)}|gone)`, 'reached-0'],
   [
-    `(?:no (?:more |other )?${HOLDERS}${ON_OBJ}|none) (?:remains?|remained|(?:is|are|were) left|exists?)|(?:there (?:are|were|is)|${OBJ} has) (?:no (?:more |other |remaining )?${HOLDERS}|none)(?: left| remaining)?${ON_OBJ}`,
+    `(?:no (?:more |other )?${HOLDERS}${ON_OBJ}|none|nothing) (?:remains?|remained|(?:is|are|were) left|exists?)|(?:there (?:are|were|is)|${OBJ} has) (?:no (?:more |other |remaining )?${HOLDERS}|none)(?: left| remaining)?${ON_OBJ}`,
     'reached-0',
   ],
   [
@@ -85,7 +89,7 @@ const CASES: [string, Case, boolean?][] = [
     'dead',
   ],
   [
-    `(?:${OBJ} (?:is|was|remains) )?(?:still )?${NOT}(?:alive|live|in use|referenced)|${OBJ} (?:survives|survived|lives on|still exists)`,
+    `(?:${OBJ} (?:is|was|remains) )?(?:still )?${NOT}(?:alive|live|in use|referenced)(?: elsewhere| by (?:others|someone else))?|${OBJ} (?:survives|survived|lives on|still exists)`,
     'dead',
     false,
   ],
@@ -104,7 +108,7 @@ const CASES: [string, Case, boolean?][] = [
     false,
   ],
   [
-    `(?:${COUNT} ${BE})?${did(`${INCREMENT}|${DECREMENT}`)}|(?:${A_REFERENCE}|reference|COUNT|1) ${BE}${did(TAKE)}|(?:reference )?(?:taken|acquired)`,
+    `(?:${COUNT} ${BE})?${did(`${INCREMENT}|${DECREMENT}`)}|(?:${A_REFERENCE}|reference|COUNT|1) ${BE}${did(TAKE)}|(?:reference )?(?:taken|acquired)|${OBJ} ${BE}(?:retained|pinned|acquired|obtained|grabbed)`,
     'success',
   ],
   [`${WE} (?:now (?:holds?|owns?|has|have)|${did(TAKE)}) ${A_REFERENCE}`, 'success'],

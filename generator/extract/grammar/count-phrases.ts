@@ -1,20 +1,14 @@
 // The phrases for what a function does to the count. docs/phrase-grammar.md lists them for authors.
-import { COUNT, ON_OBJ, type Action, type Phrase, type Step } from './claims.js';
+import { CALLER, COUNT, IT, N, ON_OBJ, stepOf, type Action, type Phrase } from './claims.js';
+import { SET_PHRASES } from './set-phrases.js';
 import { DECREMENT, did, does, DROP, INCREMENT, IS, TAKE } from './verbs.js';
 
-const N = '(\\d{1,9}|AMT)';
-const IT = '(?:OBJ|CTR|COUNT|it)';
-const CALLER = '(?:the caller|you|the creator|its creator)';
 const FOR_CALLER = `(?: (?:for|on behalf of) ${CALLER})?`;
 const KIND =
   '(?:(?:new|extra|additional|addition|more|further|strong|counted|owning|held|existing|OBJ) ){0,2}';
 const WHOSE = "an?|another|the caller's|your|our|its|the|this|that";
 const REFERENCES = `(?:(${WHOSE}) |${N} |several |multiple |many )?${KIND}(references?|(?<=a |your |'s )hold|owner|user)${ON_OBJ}(?: at once| in 1 (?:go|step|operation))?`;
 const OBTAINED = `(?: (?:that (?:was|were) )?(?:previously |earlier )?(?:${did(TAKE)}|returned) (?:earlier )?(?:via|with|by|from|through|using) (?:FN(?:,? (?:or|and) FN|, FN)*|the caller))?`;
-
-function stepOf(word: string | undefined): Step | undefined {
-  return word === undefined ? undefined : word === 'AMT' ? 'amount' : Number(word);
-}
 
 function stepPhrases(kind: 'increment' | 'decrement'): Phrase<Action[]>[] {
   const isUp = kind === 'increment';
@@ -44,6 +38,18 @@ function stepPhrases(kind: 'increment' | 'decrement'): Phrase<Action[]>[] {
     ],
     [`(${does(isUp ? 'up' : 'drop')}) COUNT(?: by ${N})?`, by],
     [`(${does(arithmetic)}) (?:${N} )?${to} ${COUNT}`, (verb, step = 'AMT') => by(verb, step)],
+    [
+      `${does(arithmetic.split('|')[0]!)} ${N}(?=$|,| and| if| unless| when)`,
+      (step) => by('', step),
+    ],
+    [
+      isUp ? `${does('count up')}` : `${does('count down')}|${does('take|knock')} 1 off ${COUNT}`,
+      () => by('', '1'),
+    ],
+    [
+      `${does(isUp ? 'take|acquire|grab' : 'release|put')} COUNT`,
+      () => [{ kind: 'gist', of: isUp ? [kind, 'read'] : [kind] }],
+    ],
     [`${N} ${IS}${did(arithmetic)} ${to} ${COUNT}`, (step) => by('', step)],
     [`${does(onReferences)} ${REFERENCES}${isUp ? FOR_CALLER : OBTAINED}`, references],
     [`${REFERENCES} ${IS}${did(onReferences)}`, references],
@@ -64,70 +70,6 @@ function stepPhrases(kind: 'increment' | 'decrement'): Phrase<Action[]>[] {
   ];
 }
 
-const sets = (step?: string): Action[] => [{ kind: 'set', step: stepOf(step) }];
-const NEW = '(?:(?:an?|the) )?(?:(?:new|fresh|(?:newly|freshly) (?:allocated|created)) )?';
-const OWNED = `(?:,? (?:which is |that is )?(?:owned|held) by ${CALLER}|,? (?:which belongs|belonging) to ${CALLER}|,? which ${CALLER} (?:owns?|holds?))?`;
-const STARTS = does('start out|start off|start life|start|begin');
-const OWNS = `${CALLER} (?:now |then |initially |will )?(?:owns?|holds?|has|have|gets?|receives?|${STARTS} with)`;
-const first = (word: string): Action[] => [
-  { kind: 'set', step: 1, loose: true, ...(/first|initial/.test(word) && { soft: true }) },
-];
-
-const SET_PHRASES: Phrase<Action[]>[] = [
-  [
-    `${does('set|reset|initialize|init|start')} ${COUNT} (?:off |out )?(?:to|at|with) (?:an? (?:initial )?value of )?${N}`,
-    sets,
-  ],
-  [`${does('store|write')} ${N} (?:in|into|to) ${COUNT}`, sets],
-  [
-    `(?:${COUNT}|OBJ) (?:${IS}${did('set|initialize|reset')} to|holds|${STARTS} (?:at|as|from|with COUNT of)|has COUNT of) ${N}`,
-    sets,
-  ],
-  [
-    `(?:COUNT|CTR) (?:is|will be)(?: initially)? ${N}(?! ?,? (?:if|when))|(?:the|its) (?:initial|starting) (?:COUNT|value) is ${N}`,
-    (a, b) => sets(a ?? b),
-  ],
-  [`with (?:COUNT|an initial (?:COUNT|value)) of ${N}`, sets],
-  [
-    `(?:an? )?(?:new|(?:newly|freshly) \\w+) OBJ (?:has|holds|starts with) (?:COUNT of ${N}|${N} references?)`,
-    (a, b) => sets(a ?? b),
-  ],
-  [`${does('set|overwrite')} COUNT`, () => sets('AMT')],
-  [
-    `${does('initialize|init|set up|prepare')} ${NEW}${IT}(?: for (?:first )?use)?(?: (?:with|to) (?:(?:an initial )?COUNT of ${N}|${N} (references?|owner)))?${OWNED}`,
-    (count, references) =>
-      references ? [{ kind: 'set', step: stepOf(references), loose: true }] : sets(count),
-  ],
-  [
-    `(?:COUNT|OBJ|CTR) (?:constructor|initializer|initialization)|${does('construct')} ${IT}`,
-    () => sets(),
-  ],
-  [
-    `${does('make')} ${IT} ready(?: for use)?|${does('start')} (?:refcounting|counting(?: references)?|COUNT)${ON_OBJ}`,
-    () => sets(),
-  ],
-  [
-    `(?:${COUNT}|OBJ) (?:${STARTS} with|has|holds) ${N} (?:reference|owner)s?${OWNED}`,
-    (n) => [{ kind: 'set', step: stepOf(n), loose: true }],
-  ],
-  [
-    `(?:${OWNS}|${CALLER} (?:is|are) (?:given|handed|left with|left holding)|${does('give|hand')} ${CALLER}|${does('leave')} ${CALLER} (?:with|holding)) (?:(?:the|its|that|this) )?(only|sole|single|first|initial|1(?: and only)?) reference${ON_OBJ}`,
-    first,
-  ],
-  [
-    `(?:the|that|this) (only|sole|single|first|initial|1) reference (?:belongs to|is (?:owned|held) by|goes to) ${CALLER}`,
-    first,
-  ],
-  [
-    `${CALLER} (?:is|are|becomes?) (?:the|its) (only|sole|first) (?:owner|holder|user)${ON_OBJ}`,
-    first,
-  ],
-  [
-    `(?:representing|accounting for|which (?:represents|is|stands for)|for) the (?:caller|creator)'s (?:own )?reference|(?:which is )?(?:owned|held) by ${CALLER}|(?:representing|accounting for|which (?:represents|is|stands for)) the (?:initial |first )?reference (?:that is )?(?:held|owned) by ${CALLER}|(?:which|that reference|this reference|it) (?:belongs to|is (?:owned|held) by) ${CALLER}|the (?:caller|creator)(?:'s(?: own)?(?: reference)?)?$`,
-    () => [{ kind: 'gist', of: ['set', 'increment'] }],
-  ],
-];
-
 const MISUSE =
   '(?: (?:on|upon|in case of) (?:overflow|underflow|misuse)(?: (?:or|and) (?:overflow|underflow))?)?';
 const PINNED = '(?: at (?:saturation|0xc0000000))?';
@@ -135,7 +77,7 @@ const PINNED = '(?: at (?:saturation|0xc0000000))?';
 export const COUNT_PHRASES: Phrase<Action[]>[] = [
   ...SET_PHRASES,
   [
-    `${does('read|return|report|fetch|query|retrieve|peek at')} (?:a snapshot of )?(?:COUNT|the (?:current )?value)|${does('read')} CTR|(?:a snapshot of )?COUNT(?: at the time of SELF)?(?=$|,| \\()`,
+    `${does('read|return|report|fetch|query|retrieve|peek at')} (?:a snapshot of )?(?:COUNT|the (?:current )?value)|${does('read')} CTR|(?:a snapshot of )?COUNT(?: (?:at (?:the time of (?:SELF|reading)|this (?:instant|moment|time|point)|the moment|present)|right now))?(?=$|,| \\()`,
     () => [{ kind: 'read' }],
   ],
   [
@@ -152,7 +94,10 @@ export const COUNT_PHRASES: Phrase<Action[]>[] = [
     `(?:tr(?:y|ies)|attempts?) (?:to|and)|conditionally|if possible|(?:may|can) fail$`,
     () => [{ kind: 'try' }],
   ],
-  [`succeeds?`, () => [{ kind: 'succeed' }]],
+  [
+    `(?:the (?:get|attempt|increment|operation) )?(?:will )?succeeds?|the (?:increment|decrement|get) (?:happens|takes place|occurs|is (?:done|performed|made))`,
+    () => [{ kind: 'succeed' }],
+  ],
   [
     `(?:never|cannot|does not|not) fails?|always succeeds|unconditionally`,
     () => [{ kind: 'never-fail' }],
@@ -162,11 +107,11 @@ export const COUNT_PHRASES: Phrase<Action[]>[] = [
     () => [{ kind: 'fail' }],
   ],
   [
-    `(?:do(?:es)?|doing) nothing (?:else|more|further)|nothing (?:else|more|further) (?:happens|is done)`,
+    `(?:do(?:es)?|doing) nothing (?:else|more|further)|nothing (?:else|more|further) (?:happens|is done)|no (?:further|other) action is taken|returns$|that is all`,
     () => [{ kind: 'nothing-more' }],
   ],
   [
-    `(?:do(?:es)?|doing) nothing|nothing (?:happens|is done|changes)|has no effect|the (?:increment|get) (?:is (?:skipped|not (?:done|performed|made))|does not (?:happen|take place))|is a no-?op|no reference ${IS}${did(TAKE)}|(?:does |do )?not (?:${does(TAKE)} (?:a reference|1)|(?:change|touch|modify|increment|decrement) ${COUNT})|` +
+    `(?:do(?:es)?|doing) nothing|nothing (?:happens|happened|(?:is|was) (?:done|changed|modified)|changes|changed)|no change is made|(?:${COUNT}|OBJ) was (?:left )?(?:unchanged|untouched|not (?:changed|modified|touched))|has no effect|the (?:increment|get) (?:is (?:skipped|not (?:done|performed|made))|does not (?:happen|take place))|is a no-?op|no reference ${IS}${did(TAKE)}|(?:does |do )?not (?:${does(TAKE)} (?:a reference|1)|(?:change|touch|modify|increment|decrement) ${COUNT})|` +
       `(?:${COUNT}|OBJ) (?:(?:${IS}left|stays|remains|is) (?:unchanged|untouched|alone|as it is|as is)|(?:is left|stays|remains)(?: at)? 0|is not (?:changed|modified|touched|incremented|decremented))|is (?:never|not) (?:incremented|increased|raised|revived)|(?:stays|remains)(?: at)? 0|(?:is|stays) (?:left )?(?:unchanged|untouched|alone)|` +
       `${does('leave')} ${IT} (?:unchanged|untouched|alone|at 0)|without (?:changing|touching|modifying|incrementing) ${COUNT}|without taking (?:a reference|1)`,
     () => [{ kind: 'nothing' }],
@@ -176,12 +121,12 @@ export const COUNT_PHRASES: Phrase<Action[]>[] = [
     () => [{ kind: 'saturate' }],
   ],
   [
-    `with(?:out)? (?:(?:acquire|release|relaxed|full|no|any|an?|memory) ){0,3}(?:ordering|semantics|barrier)|(?:in order )?to (?:keep ${IT} alive|prevent ${IT} from being (?:freed|released|destroyed))|in a thread-safe (?:way|manner)|(?<=\\d,? )(?:not|rather than|and not) \\d`,
+    `with(?:out)? (?:(?:acquire|release|relaxed|full|no|any|an?|memory) ){0,3}(?:ordering|semantics|barrier)|(?:in order )?to (?:keep ${IT} alive|prevent ${IT} from being (?:freed|released|destroyed))|in a thread-safe (?:way|manner)|(?<=\\w,? )(?:on return|after (?:init|initialization|SELF)|afterwards?|initially|(?:at most|only) once|to (?:begin|start) with|with locking|for you|as usual|as a result|in place)(?=$|,)|(?<=\\d,? )(?:not|rather than|and not) \\d`,
     () => [{ kind: 'remark', topic: 'manner' }],
   ],
   [`warns?(?:, return false and ultimately leak(?= on))?${MISUSE}`, () => [{ kind: 'warn' }]],
   [
-    `(?:tests?|checks?) (?:(?:if|whether) ${COUNT} (?:is|reached|has reached)|for) 0|(?<=and )test(?: it| the result)?$`,
+    `(?:tests?|checks?) (?:(?:if|whether) ${COUNT} (?:is|reached|has reached)|for) 0|(?<=(?:decre|subtract|drop).* and )(?:test|check)s?(?: it| the (?:result|new value))?$`,
     () => [{ kind: 'gist', of: ['decrement'] }],
   ],
 ];

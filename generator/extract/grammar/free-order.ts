@@ -131,10 +131,25 @@ export function actionInAnyOrder(clause: string): Action | undefined {
   return isSet(clause) && HAS_STARTS!.test(clause) ? setAction(clause) : undefined;
 }
 
+const isSuccess = madeOf(
+  `${TAKES}|${RAISES}|${anyForm('succeed|manage|hold|own|work')}|reference|COUNT|new|another|caller|you|we|attempt|able|could|successful|not|no|so`,
+);
+const GAINED = having(
+  `${did('take|acquire|gain|grab|obtain|get|increment|increase|raise|bump|succeed|manage')}|able to|now (?:holds?|owns?|has|have)`,
+);
+
 export function conditionInAnyOrder(clause: string): Condition | undefined {
+  if (
+    isSuccess(clause) &&
+    GAINED.test(clause) &&
+    !/\b(?:to|by|at) (?:1|COUNT)\b|\bCOUNT (?:is|was) 1|\bnot?\b.*\bnot?\b|\bhad\b/.test(clause)
+  ) {
+    return { case: 'success', holds: !/\bnot?\b/.test(clause) };
+  }
   if (!isCondition(clause)) return undefined;
   const words = clause
     .replace(/\bat least 1\b/, 'any')
+    .replace(/^there (?:still )?is (?:still )?1(?: left)?$/, 'there is still a reference')
     .replace(/\bno (?:one|longer)\b/, 'no')
     .replace(/\b(holds?|has|owns?) 1\b/, '$1 reference');
   const denials = words.match(/\b(?:not|no|none|nobody)\b/g)?.length ?? 0;

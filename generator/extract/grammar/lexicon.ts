@@ -33,7 +33,7 @@ const ORDINARY = wordSet(`
   detail diagnostic discard dispose documentation due duration earlier elsewhere error eventually
   exactly example exclusive expensive explain finish forget function hand handle handler hard help
   helper hint immediately important independent including information informational initialization inspect internal
-  invalid later leak legal life log main mainly manage match mean moment mostly nobody normal normally
+  invalid later leak legal life log main mainly manage match mean meaningful neither instant moment mostly nobody normal normally
   obsolete old otherwise outlive ownership particular per perform period please point prefer prepare
   previous prior private purpose quick racy rare real really reason receive recommend refcounting refer regard rely
   replace responsibility responsible right scope shall short signal sole soon somewhere sound stale
@@ -64,7 +64,7 @@ export const ALARMING = new RegExp(
     'unlike|except\\w*|additionally|besides|side effects?|optional\\w*|nullable|allow-none|default\\w*|fall(?:s|ing)? ?back',
     'resets?|reinitiali\\w*|reviv\\w*|resurrect\\w*|recycl\\w*|rearm\\w*|(?<!(?:give|gives|given|giving|hand|handed|put) (?:it |\\w+ reference )?)back|cached|pooled|zeroe[ds]|clear(?:s|ed)',
     'weak\\w*|floating|borrowed|uncounted|implicit\\w*|per-?cpu|approximat\\w*|exclud\\w*|extra|fewer|less|plus|off by',
-    'prepared|aware|in mind|cope|contention|(?:remember|note|assume|know|expect) that',
+    'prepared|aware|in mind|cope|contention|(?:remember|note|assume|know) that(?! you)|expect|built-?in',
     'retr(?:y|ies|ied)|spurious\\w*|spins|waits|wakes?|abort\\w*|panic\\w*|disabled? (?:counting|it)|no longer (?:counted|called)',
   ].join('|')})\\b`,
 );

@@ -20,7 +20,7 @@ const COUNTER_TAIL = [
   '(?:that|which) (?:no other thread can see|is not (?:yet )?(?:shared|visible|published))(?: yet)?',
   'with an? (?:nonzero|positive) COUNT',
   'whose memory [\\w ]{1,50} keeps in place',
-  '(?:previously )?(?:returned|obtained|created|initialized|allocated|found) (?:by|from|with) (?:FN|a lookup)',
+  '(?:that (?:was|has been) )?(?:previously )?(?:returned|obtained|created|initialized|allocated|found) (?:by|from|with) (?:FN|a lookup)',
 ].join('|');
 const LOCK_TAIL = `(?:(?:that |which )?(?:protect|guard|serializ|cover)(?:s|es|ing)|for|of) ${NOUN}(?: (?:of|in|on) ${NOUN}| (?:that )?(?:holds|holding|contains|containing) ${NOUN}| OBJ (?:is|lives) (?:in|on))?|under which lookups [\\w ]{1,30}|to (?:take|acquire|lock|hold|be (?:taken|locked|acquired))`;
 const STEP = `(?:(?:the|an?) )?(?:AMT|COUNT|amount|value|number|delta|how (?:many|much))(?: (?:of )?references)?`;
@@ -54,7 +54,7 @@ const NAMINGS: Partial<Record<ParamRole, [RegExp, string][]>> = {
     ],
     [
       new RegExp(
-        `^${POINTER}(?:OBJ(?:'s)? )?(?:CB|destructor|(?:an? |the )?(?:function|cleanup|clean-up))(?: (?:for|of) OBJ)?${END}`,
+        `^${POINTER}(?:OBJ(?:'s)? )?(?:CB|destructor|(?:an? |the )?(?:function|cleanup|clean-up))(?: (?:for|of) OBJ| that does the (?:destroying|freeing|cleanup|work))?${END}`,
       ),
       '',
     ],
@@ -83,7 +83,7 @@ const NAMINGS: Partial<Record<ParamRole, [RegExp, string][]>> = {
 };
 /** A noun phrase's own participles and verbs may say anything: "the counter, stored negated". */
 const UNKNOWN_VERB =
-  /\b(?!(?:embedded|contained|shared|counted|allocated|created|initialized|uninitialized|returned|obtained|paged|called|protected|\w+cremented|\w+creased|released|dropped|acquired|referenced|locked|pinned|updated|modified|used|queried|\w*eed)\b)[a-z]+ed\b|\b(?!(?:contain|exist|protect|guard|hold|serializ|cover|mapp|be|refcount|own|enclos|bind|sett)ing)[a-z]{4,}ing\b|\b(?:stays|starts|remains|counts|holds(?! a ref| OBJ)|begins|keeps(?! in place)|becomes|gets)\b/;
+  /\b(?!(?:embedded|contained|shared|counted|allocated|created|initialized|uninitialized|returned|obtained|paged|called|protected|\w+cremented|\w+creased|released|dropped|acquired|referenced|locked|pinned|updated|modified|used|queried|\w*eed)\b)[a-z]+ed\b|\b(?!(?:contain|exist|protect|guard|hold|serializ|cover|mapp|be|refcount|own|enclos|bind|sett|destroy|free)ing)[a-z]{4,}ing\b|\b(?:stays|starts|remains|counts|holds(?! a ref| OBJ)|begins|keeps(?! in place)|becomes|gets)\b/;
 
 /** Words that would make a description more than a name for the parameter. */
 const TELLS =

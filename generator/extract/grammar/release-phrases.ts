@@ -8,10 +8,10 @@ const ERRORS = Object.keys(ERROR_NUMBERS).join('|').toLowerCase();
 export const VALUE = `(true|false|nonzero|-?\\d{1,9}|-(?:${ERRORS}))`;
 
 const FREES = `(?:${does(FREE)}(?: ${OBJ})?|${does('clean|tear')} ${OBJ} (?:up|down))`;
-const BY_CALLBACK = `(?:by (?:calling|invoking|running|a call to)|via|through|with|using|by) CB`;
+const BY_CALLBACK = `(?:by (?:calling|invoking|running|a call to|(?:passing|handing) it to)|with a call to|via|through|with|using|by) CB`;
 const ARGUMENT =
   '(?: (?:on|with|for) (?:CTR|COUNT|OBJ|it)(?: as (?:its|the|an) (?:only |sole )?argument)?(?! held| locked))?';
-const DETAILS = `(?: once)?${ARGUMENT}(?: once)?(?: synchronously)?(?: (?:in order )?to ${FREES})?(?: before (?:returning|SELF returns))?`;
+const DETAILS = `(?: once(?=$|,| (?:when|if|on|with|and)\\b))?${ARGUMENT}(?: synchronously)?(?: (?:in order )?to ${FREES})?(?: before (?:returning|SELF returns))?`;
 const DUTY =
   '(?:(?:will|must|should|has to|needs to|is (?:expected|required) to|is responsible for|then|must then) )?';
 const LOCK = '(?:LOCK|it)';
@@ -35,12 +35,12 @@ export const RELEASE_PHRASES: Phrase<Action[]>[] = [
     one({ kind: 'call' }),
   ],
   [
-    `CB (?:is|will) not (?:be )?${did(CALL)}|(?:does not|without) ${does(CALL)} CB|${OBJ} (?:is not ${did(FREE)}|stays alive|lives on)`,
+    `CB (?:is|will) not (?:be )?${did(CALL)}|(?:does not|without) ${does(CALL)} CB|${OBJ} (?:is not ${did(FREE)}|(?:stays|remains) (?:alive|valid|allocated)|lives on|survives)`,
     one({ kind: 'no-call' }),
   ],
   [`${does('release')} ${OBJ}`, one({ kind: 'free', orDrops: true })],
   [
-    `${does(FREE)} ${OBJ}|${does('free|destroy')}(?=$|,| if| when| on)|${does('clean|tear')} ${OBJ} (?:up|down)|${OBJ} ${IS}${did(FREE)}(?: back to the (?:\\w+ )?allocator)?`,
+    `${does(FREE)} ${OBJ}|${does('free|destroy|release|clean up')}(?=$|,| if| when| on| at)|${does('clean|tear')} ${OBJ} (?:up|down)|${OBJ} ${IS}${did(FREE)}(?: back to the (?:\\w+ )?allocator)?`,
     one({ kind: 'free' }),
   ],
 
@@ -57,7 +57,9 @@ export const RELEASE_PHRASES: Phrase<Action[]>[] = [
     `(?:${does(TAKES)} LOCK|LOCK ${IS}(?:only )?${did(TAKES)})(?: first)?`,
     one({ kind: 'take-lock' }),
   ],
-  [`lock(?:s|ing)?(?: first)?(?= if| for| on| when)`, one({ kind: 'take-lock' })],
+  [`(?:may|might) (?:take|acquire|lock) LOCK`, lock()],
+  [`(?:may )?(?:takes?|acquires?) and (?:releases?|drops?) LOCK`, lock('function')],
+  [`lock(?:s|ing)?(?: first)?(?= if| for| on| when| only)`, one({ kind: 'take-lock' })],
   [
     `LOCK is (?:not|never) (?:${did(TAKES)}|touched)|(?:does not|without) ${does(`${TAKES}|touch`)} LOCK`,
     one({ kind: 'no-lock' }),

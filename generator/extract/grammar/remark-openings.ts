@@ -21,15 +21,15 @@ const OPENINGS: [topic: string, pattern: string][] = [
   ['advice', `${PEOPLE} (?:\\w+ly |still |already |therefore |then )?${DUTY}\\b`],
   [
     'advice',
-    `(?:always |only |never |do not |please )?(?:use|pair|balance|match|prefer|consider|make sure|be sure|ensure|remember|forget|avoid|take care|be careful|call (?:SELF|this|it|FN|once|before|after|from|only|when|while|with))\\b`,
+    `(?:always |only |never |do not |please )?(?:use|treat|pair|balance|match|prefer|consider|make sure|be sure|ensure|remember|forget|avoid|take care|be careful|call (?:SELF|this|it|FN|once|before|after|from|only|when|while|with))\\b`,
   ],
   [
     'advice',
-    '(?:never|do not) (?:access|touch|dereference|rely|assume|base|free|call|pass|ignore|discard)\\b|(?:always )?(?:check|test) (?:the|its) (?:result|return value)',
+    'FN (?:may|might|would|is) (?:be )?(?:the right|a better|more suitable|what you)|(?:never|do not) (?:access|touch|dereference|rely|assume|base|free|call|pass|ignore|discard)\\b|(?:always )?(?:check|test) (?:the|its) (?:result|return value)',
   ],
   [
     'advice',
-    `(?:which |[\\w' ]{1,60}? )?(?:must|should|needs? to|has to|may not|may only|cannot) (?:not |never |only |always |already |still |later |first |eventually )*(?:be (?:\\w+ly )?(?:called|used|paired|balanced|matched|followed|held|initialized|valid|accessed|touched|dereferenced|checked|protected|serialized|kept|relied|treated as a hint|visible|shared|published|alive|live|null|non-?null|kfree|neither|(?:not )?0|at least 1|in use|dropped|released|put|given)|have been|remain|stay|point|outlive|hold)\\b`,
+    `(?:which |[\\w' ]{1,60}? )?(?:must|should|needs? to|has to|may not|may only|cannot) (?:not |never |only |always |already |still |later |first |eventually )*(?:be (?:\\w+ly )?(?:considered (?:invalid|gone|stale)|called|used|paired|balanced|matched|followed|held|initialized|valid|accessed|touched|dereferenced|checked|protected|serialized|kept|relied|treated as a hint|visible|shared|published|alive|live|null|non-?null|kfree|neither|(?:not )?0|at least 1|in use|dropped|released|put|given)|have been|remain|stay|point|outlive|hold)\\b`,
   ],
   [
     'advice',
@@ -37,7 +37,7 @@ const OPENINGS: [topic: string, pattern: string][] = [
   ],
   [
     'advice',
-    '(?:(?:this|the) pointer|SELF|CB|this) is required|required$|not nullable$|non-?null$|(?:never|not) null$|(?:null|kfree)(?: \\w+){0,2} (?:is|are) not (?:allowed|permitted|valid|acceptable)|it is not (?:acceptable|allowed|permitted|safe|valid|legal)',
+    '(?:(?:this|the) pointer|SELF|CB|this) is required|required$|non-?null$|(?:never|not) null$|(?:null|kfree)(?: \\w+){0,2} (?:is|are) not (?:allowed|permitted|valid|acceptable)|it is not (?:acceptable|allowed|permitted|safe|valid|legal)',
   ],
   [
     'advice',
@@ -49,7 +49,7 @@ const OPENINGS: [topic: string, pattern: string][] = [
   ],
   [
     'advice',
-    `${SELF}(?:is )?only (?:legal|valid|safe|allowed|permitted|correct) (?:while|when|if|for|on|to|as long|before|after)\\b|there is no (?:corresponding|matching) `,
+    `${SELF}(?:is )?only (?:meaningful|reliable|accurate|legal|valid|safe|allowed|permitted|correct) (?:while|when|if|for|on|to|as long|before|after)\\b|there is no (?:corresponding|matching) `,
   ],
   [
     'advice',
@@ -85,11 +85,11 @@ const OPENINGS: [topic: string, pattern: string][] = [
   ],
   [
     'lifetime',
-    `${IT} (?:(?:will |is guaranteed to )?(?:stays?|remains?|is kept) (?:alive|valid|around|allocated|in memory)|(?:will not|cannot|does not|is not) (?:be )?(?:${did(FREE)}|go away|disappear))(?=$| (?:until|while|as long as|for as long as|under))|${SELF}(?:to )?(?:keeps?|keeping) ${IT} (?:alive|around|valid)(?=$| (?:until|while|as long|for|across|during|after|beyond))|${SELF}(?:to )?(?:prevents?|preventing|stops?|keeps?|keeping) ${IT} from (?:being|going)|${SELF}(?:ensures|guarantees) (?:that )?${IT} (?:stays|remains|is not|will not|cannot)|${SELF}(?:extends|extending) (?:the lifetime|its lifetime|OBJ's lifetime)`,
+    `${IT} (?:(?:will |is guaranteed to )?(?:stays?|remains?|is kept) (?:alive|valid|around|allocated|in memory)|(?:will not|cannot|does not|is not|is guaranteed not to|is never|will never) (?:be )?(?:${did(FREE)}|go away|disappear))(?=$| (?:until|while|as long as|for as long as|under))|${SELF}(?:to )?(?:keeps?|keeping) ${IT} (?:alive|around|valid)(?=$| (?:until|while|as long|for|across|during|after|beyond))|${SELF}(?:to )?(?:prevents?|preventing|stops?|keeps?|keeping) ${IT} from (?:being|going)|${SELF}(?:ensures|guarantees) (?:that )?${IT} (?:stays|remains|is not|will not|cannot)|${SELF}(?:extends|extending) (?:the lifetime|its lifetime|OBJ's lifetime)`,
   ],
   [
     'lifetime',
-    `(?:the caller|you) (?:now |then )?(?:owns?|holds?) (?:the|a|that) (?:new |resulting )?reference|the new reference (?:belongs to|is owned by) the caller|(?:another|some other|other) (?:callers?|threads?|owners?|cpus?|users?) (?:may|might|can|could)\\b|(?:its|the) last owner may\\b|a result of 0 is no promise`,
+    `(?:the caller|you) (?:now |then )?(?:owns?|holds?|gets?|receives?) (?:the|a|that|this) (?:new |resulting )?reference|(?:to )?(?:indicat|signal|record|not|declar)(?:e|es|s|ing|ling)? that (?:the caller|you|OBJ) (?:is|are|no longer) (?:now |no longer )?(?:using|in use|done|finished|needs?|interested)|(?:to )?mark(?:s|ing)? (?:OBJ|it) as (?:being )?(?:in use|referenced)|the new reference (?:belongs to|is owned by) the caller|(?:another|some other|other|concurrent) (?:callers?|threads?|owners?|cpus?|users?) (?:may|might|can|could)\\b|(?:its|the) last owner may\\b|a result of 0 is no promise|(?:no one|nobody)(?: else)? (?:can|could|will|may) (?:still )?(?:reach|see|find|use|access)\\b`,
   ],
   [
     'staleness',
@@ -97,7 +97,7 @@ const OPENINGS: [topic: string, pattern: string][] = [
   ],
   [
     'callback',
-    `(?:CB|which) (?:will |should |must |typically |usually |normally |is responsible for |is expected to )?(?:(?:frees?|freeing|destroys?|destroying|releases?|releasing|cleans?|cleaning|disposes?|tears?|deallocates?)(?: up| of| down)? (?:OBJ|it|CTR|the memory|its)|(?:receives?|gets?|is (?:passed|given)) (?:a pointer to )?(?:CTR|COUNT)|(?:must not|may|not|does not) (?:sleep|block))|(?:which )?would get the address`,
+    `(?:CB |which |(?=typically|usually|normally))(?:will |should |must |typically |usually |normally |is responsible for |is expected to )?(?:(?:frees?|freeing|destroys?|destroying|releases?|releasing|cleans?|cleaning|disposes?|tears?|deallocates?)(?: up| of| down)? (?:OBJ|it|CTR|the memory|its)|(?:receives?|gets?|is (?:passed|given)) (?:a pointer to )?(?:CTR|COUNT)|(?:must not|may|not|does not) (?:sleep|block))|(?:which )?would get the address`,
   ],
 ];
 export const REMARK_OPENINGS = OPENINGS.map(

@@ -8,10 +8,10 @@ import { REMARK_OPENINGS } from './remark-openings.js';
 const DEAD =
   /\b(?:0|null|dead|dying|freed|released|destroyed|uninitialized|again|repeatedly|more than once|multiple times|any (?:OBJ|value|COUNT|state|number)|without (?:holding |owning )?a reference|regardless|whether or not|after the last)\b/;
 const USAGE =
-  /\b(?:callers?|you|your|FN|thread|threads|context|handlers?|debug\w*|diagnostics?|assertions?|tests|logging|decisions|contents)\b/;
+  /\b(?:callers?|you|your|FN|thread|threads|context|handlers?|debug\w*|diagnostics?|assertions?|tests|logging|decisions|contents|access(?:ed|es|ible)?|touch(?:ed)?|dereferenced?|meaningful|guaranteed?|guarantees|afterwards?|valid|safe|safely|pointers?)\b/;
 /** What no remark without a known opening may say. */
 const LOADED =
-  /\b(?:COUNT|CB|LOCK|0|1|fail\w*|succe\w*|return(?! value)\w*|true|false|also|too|again|first|always|every|each|all|another (?:reference|get)|last|instead|but)\b|^(?:SELF|it|this) (?!is|may|can)|^(?:\w+s|take|hold) (?:the|a|an|it|OBJ|CTR)\b|(?<!not |never |may |might |can |could |cannot )\b(?:is|are|be|gets?) (?:\w+ )?(?:held|taken|freed|released|destroyed|dropped|removed|called|kept|added|created|transferred|deallocated)|(?<!caller |you |already |still |not )\b(?:keeps?|holds?|has|have|gets?|owns?|receives?) (?:\w+ ){0,2}references?/;
+  /\b(?:COUNT|CB|LOCK|0|1|fail\w*|succe\w*|return(?! value)\w*|true|false|also|too|again|first|always|every|each|all|another (?:reference|get)|last|instead|but|later|different|way|once)\b|^(?:SELF|it|this) (?!is|may|can)|^(?:\w+s|take|hold) (?:the|a|an|it|OBJ|CTR)\b|(?<!not |never |may |might |can |could |cannot )\b(?:is|are|be|gets?) (?:\w+ )?(?:held|taken|freed|released|destroyed|dropped|removed|called|kept|added|created|transferred|deallocated)|(?<!caller |you |already |still |not )\b(?:keeps?|holds?|has|have|gets?|owns?|receives?) (?:\w+ ){0,2}references?/;
 const FRAGMENT =
   /^(?:is|are|was|has|have|been|to|of|if|when|unless|only|except|for|on|in|with|from|by|after|before|until|once|while)\b/;
 const PARTICULAR =
@@ -32,14 +32,12 @@ function isAboutUsage(clause: string): boolean {
   const words = [...clause.matchAll(/(\b(?:the|an?|its|your|other) )?\b([a-z][a-z']*)/g)];
   const unknown = words.filter(([, , word]) => !isOrdinary(word!));
   const certain = clause.replace(
-    /(?:not|may|might|can|could) (?:\w+ ){0,2}(?:freed|released|destroyed)/,
+    /(?:not|never|may|might|can|could|cannot) (?:\w+ ){0,2}(?:freed|released|destroyed)(?: (?:until|while|before|as long as) .*)?/,
     '',
   );
   return (
     USAGE.test(clause) &&
-    ![LOADED, DEAD, FRAGMENT].some((pattern) =>
-      pattern.test(pattern === DEAD ? certain : clause),
-    ) &&
+    ![LOADED, DEAD, FRAGMENT].some((pattern) => pattern.test(certain)) &&
     clause.split(' ').length > 3 &&
     unknown.length <= 2 &&
     unknown.every(([, article]) => article)
@@ -48,11 +46,13 @@ function isAboutUsage(clause: string): boolean {
 
 function topicByOpening(clause: string, signature: Signature): string | undefined {
   const topic = REMARK_OPENINGS.find(([, opening]) => opening.test(clause))?.[0];
-  const permits = topic === 'permission' || topic === 'purpose';
+  const permits =
+    (topic === 'permission' || topic === 'purpose') &&
+    !(signature.tries && !/null|uninit/.test(clause));
   if (!topic || (permits && DEAD.test(clause.replace(/OBJ (?:may|might) be .*/, ''))))
     return undefined;
   const rest =
-    topic === 'callback' ? clause.replace(/^(?:CB|which) (?:(?:\w+ )??\w+s\b)?/, '') : clause;
+    topic === 'callback' ? clause.replace(/^(?:CB|which|\w+ly) (?:(?:\w+ )??\w+s\b)?/, '') : clause;
   return isHarmless(rest, signature) ? topic : undefined;
 }
 

@@ -1,7 +1,6 @@
 // Decides which condition of a sentence each of its actions depends on.
-import type { Action, Claim, Condition } from './claims.js';
+import type { Action, Claim, Condition, Part } from './claims.js';
 import type { Piece } from './cover.js';
-import type { Part } from './parse.js';
 
 const negated = (when: Condition[]): Condition[] => when.map((it) => ({ ...it, holds: !it.holds }));
 const isRemark = ({ action }: Claim): boolean => action.kind === 'remark';
@@ -62,6 +61,9 @@ export function scope(
         when: meaning.when ? [meaning.when] : open,
       }));
       if (added.every(isDetail) && recent[0] && isFree(added[0]!)) added[0]!.when = recent[0].when;
+      // In "false if it was 0, and nothing changed", the second action has the first one's condition.
+      if (added[0]!.action.kind === 'nothing' && isFree(added[0]!) && recent[0])
+        added[0]!.when = recent[0].when;
       const joins =
         added.every(isDetail) ||
         (recent.at(-1)?.action.kind === 'succeed' && isFree(recent.at(-1)!)) ||
@@ -103,5 +105,8 @@ export function scope(
   }
   const isUnknown = (claim: Claim): boolean =>
     !isRemark(claim) && claim.when.some((it) => it.case === 'other');
-  return awaitsAction || claims.some(isUnknown) ? undefined : { claims, last };
+  const isConstant = (claim: Claim): boolean => claim.action.kind === 'return' && isFree(claim);
+  return awaitsAction || claims.some(isUnknown) || claims.some(isConstant)
+    ? undefined
+    : { claims, last };
 }

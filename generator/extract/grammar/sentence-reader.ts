@@ -7,7 +7,7 @@ import { parse } from './parse.js';
 import type { Signature } from './harmless.js';
 import { scope } from './scope.js';
 import { Terms } from './terms.js';
-import { paramsFor, type ParamRole } from './vocabulary.js';
+import { isVoid, paramsFor, type ParamRole } from './vocabulary.js';
 
 export interface SentenceReading {
   /** Absent if the phrases do not cover the sentence. */
@@ -63,7 +63,10 @@ export class SentenceReader {
     this.terms = new Terms(symbol);
     const has = (role: ParamRole): boolean => paramsFor(symbol, role).length > 0;
     const initializes = /\b(?:init|set|prepar|start|ready)/i.test(symbol.summary[0]?.text ?? '');
-    this.signature = { hasCallback: has('callback'), hasLock: has('lock'), initializes };
+    const tries =
+      !isVoid(symbol) &&
+      /\b(?:tr(?:y|ies)|attempts?|unless)\b/i.test(symbol.summary[0]?.text ?? '');
+    this.signature = { hasCallback: has('callback'), hasLock: has('lock'), initializes, tries };
   }
 
   private claimsOf(text: string): Claim[] | undefined {

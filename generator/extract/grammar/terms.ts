@@ -3,6 +3,7 @@
 import { formatCType } from '../../spec/c-type.js';
 import type { DocSymbol } from '../../spec/symbol.js';
 import { ALARMING, isOrdinary, RELATIVE } from './lexicon.js';
+import { REWRITES, THING } from './rewrites.js';
 import { paramsFor, spelledOut, type ParamRole } from './vocabulary.js';
 
 const TOKENS: [ParamRole, string][] = [
@@ -14,85 +15,6 @@ const TOKENS: [ParamRole, string][] = [
 const NUMBERS = 'zero one two three four five six seven eight nine ten'.split(' ');
 const LITERAL = /^(?:-?\d+|0x[\da-f]+|null|true|false|-e[a-z\d]+|[kv]*free\w*|warn|rcu)$/i;
 const COUNT_WORD = /^(?:k?refs?|reference|(?:ref_?)?(?:count|cnt)(?:er)?|rc|struct|const|t)$/;
-const THING = 'objects?|obj|structures?|struct|instance|resource|entry|item|element';
-const DETERMINER = '(?:(?:the|an?|this|that|its) )?';
-const GIVEN = '(?:(?:given|specified|supplied|provided|passed(?:[- ]in)?|target) )?';
-
-/** In order. Each sees what those before it have made. */
-const REWRITES: [RegExp, string][] = (
-  [
-    ['(initiali|finali|seriali|synchroni)s(?=e|ing|ation)', '$1z'],
-    ['\\bcan not\\b', 'cannot'],
-    ['\\b(?:if,? and only if,?|iff\\b)', 'if'],
-    ['\\bCB ?\\(CTR\\)', 'CB'],
-    [' *(?:[–—]| --? ) *', ' - '],
-    ["\\bOBJ' ", "OBJ's "],
-    ['["*]|(?<!\\w)[_\']|_(?!\\w)', ''],
-    ['\\bshould (it|the (?:\\w+ )?count(?:er)?) (reach|hit|drop|fall|become)\\b', 'if $1 $2'],
-    ['\\bwhoever (?:drops|releases|puts) the last (?:reference|one)\\b', 'on the last put,'],
-    [
-      '\\b(?:the (?:thread|caller|call|put) that (?:drops|releases|puts) the last (?:reference|one)|^the (?:last|final) (?:put|release|unref|call|caller|owner|user|holder)(?: to (?:do so|let go|leave|drop (?:it|its reference)))?)(?= (?:also |will )?(?:calls?|runs?|invokes?|frees?|destroys?|triggers?|takes?|returns?)\\b)(?: also)?',
-      'on the last put,',
-    ],
-    [
-      '\\b(?:atomically|simply|merely|currently|actually|automatically|immediately|naturally|exactly|precisely|effectively|explicitly|directly|properly|basically|essentially|promptly|right away|straight away|successfully(?!$)|also(?= be (?:called|used))),? ',
-      '',
-    ],
-    [',? (?:atomically|automatically|immediately)(?=$|[,;])', ''],
-    ['\\b(?:ref(?:erence)?|CTR)[ -]?counted\\b', 'counted'],
-    ['\\b(?:ref(?:erence)?|CTR)[ -]?counting\\b', 'refcounting'],
-    ['\\b(?:ref(?:erence)?\\.?|use|usage|user|retain)[ -]?(?:count(?:er)?|cnt)\\b', 'count'],
-    ['\\bref(s?)\\b(?! OBJ| the| CTR)', 'reference$1'],
-    ['\\b(the|this) final\\b', '$1 last'],
-    [
-      `\\b${DETERMINER}${GIVEN}(?:(?:shared|counted|refcounted|containing|enclosing|owning|existing|live|valid) )?(?:(?:OBJ|${THING})\\b ?)+(?:CTR\\b|(?:pointed to|referenced|referred to) by CTR|(?:that )?(?:contains|containing|embeds|embedding) (?:CTR|it)\\b)?`,
-      'OBJ ',
-    ],
-    [" +(?=[ ,;:)']|$)", ''],
-    [`(?<!')\\b${DETERMINER}${GIVEN}CTR\\b`, 'CTR'],
-    [
-      `(?<!')\\b${DETERMINER}${GIVEN}(?:(?:new )?(?:OBJ|CTR)(?:'s)? )?(?:(?:current|internal|embedded|atomic|shared) )?` +
-        '(?:(?<!(?:not|to|must|you|can|should) )count(?:er)?\\b|number of (?:(?:outstanding|active|live|held|current) )?(?:references|owners|users|holders)(?: (?:held|outstanding))?)' +
-        "(?:'s value| value)?(?: (?:for|of|in|on|to|held on|held by|stored in|embedded in|associated with) (?:OBJ|CTR|it)\\b| CTR\\b)?",
-      'COUNT',
-    ],
-    [
-      "\\b(?:the )?(?:current )?value (?:of|in|stored in) (?:COUNT|CTR)\\b|\\b(?:CTR's|its) (?:current )?value",
-      'COUNT',
-    ],
-    [
-      '\\b(?:(?:this|the) (?:function|routine|helper|call(?! to| is deferred))|this (?:operation|method|variant|version|form)(?: of FN)?)\\b(?! (?:that|which|to))',
-      'SELF',
-    ],
-    [
-      `\\b${DETERMINER}${GIVEN}(?:(?:CB|release|cleanup|clean-up|free|destroy|destructor) (?:function|routine|callback|handler|hook|method)|callback(?: function)?|(?<!OBJ )destructor|finalizer|deleter|CB)\\b(?: CB\\b)?`,
-      'CB',
-    ],
-    [
-      `\\b(?:the |a )?${GIVEN}(?:(?:lock|mutex|spinlock) )?LOCK\\b(?: (?:lock|mutex|spinlock)\\b)?`,
-      'LOCK',
-    ],
-    [
-      `\\b(?:the ${GIVEN}(?:amount|value|number) AMT|(?:the|a) (?:given|specified) (?:amount|value|number)|a value(?! of))\\b`,
-      'AMT',
-    ],
-    [
-      '\\b(is|was|remains|be)( still)? (?:nonzero|positive|(?:greater than|above|more than) 0)',
-      '$1$2 not 0',
-    ],
-    ['\\b(?:equals|is equal to)\\b', 'is'],
-    ['\\ba SELF\\b', 'FN'],
-    [
-      '\\b(?:the )?(?:1 ?(?:->|→|to|-to-) ?0 transition|transition (?:from 1 )?to 0)',
-      'the last put',
-    ],
-    ['\\b(?:each|every) (?:new )?OBJ(?= (?:begins|starts))', 'OBJ'],
-    ['\\bwith it (held|locked)\\b', 'with LOCK $1'],
-    ['^COUNT(?= (?:1 more|another|a new) )', 'register'],
-    ['\\ba 0 COUNT\\b', 'COUNT of 0'],
-    ['\\ba single\\b', '1'],
-  ] as const
-).map(([pattern, to]) => [new RegExp(pattern, 'g'), to]);
 
 /** Whether `short` could be how a programmer writes `word`: conn, ctx or pkt. */
 function abbreviates(short: string, word: string): boolean {
@@ -140,6 +62,9 @@ export class Terms {
         ?.slice(1)
         .find(Boolean),
     );
+    const noun = this.names.filter((name) => /^[a-z]+$/.test(name)).join('|') || THING;
+    const kinds = new RegExp(`(?: of| on| to| for)(?: an?| the)? ((?:[a-z]+ ){1,2})(?:${noun})$`);
+    learn(kinds.exec(spelledOut(symbol.summary[0]?.text.toLowerCase() ?? ''))?.[1]);
     // A bare counter's type does not say what it counts, so the summary may.
     const article = /ref|count|cnt|\brc\b/.test(type)
       ? 'an?|this|the(?: given)?'
@@ -191,7 +116,7 @@ export class Terms {
       (word === 'a' && after.startsWith(' '));
     if (token && !isEnglish)
       return token === 'LOCK' &&
-        /^ (?:the|it|if)\b/.test(after) &&
+        /^ (?:the|it|if|on|only)\b/.test(after) &&
         !follows('the|a|takes?|taking|holding|acquires?|drops?|unlocks?|locks?|releases?|hold')
         ? lower
         : token;
