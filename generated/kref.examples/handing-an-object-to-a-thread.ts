@@ -15,11 +15,11 @@ class Job extends View {
   declare private readonly isJob$: true;
 
   get pages(): number {
-    return C.Int32.load(this, 0);
+    return C.plain.get(C.at(C.Int32, this, 0));
   }
 
   set pages(value: number) {
-    C.Int32.store(this, 0, value);
+    C.plain.set(C.at(C.Int32, this, 0), value);
   }
 
   get ref(): Kref {
@@ -46,6 +46,7 @@ export function scenario(): void {
 
   function submit(): number {
     at('kref.md:91  struct job *job = kzalloc(sizeof(*job), GFP_KERNEL);');
+    kernel.task.mightSleep('kzalloc() with GFP_KERNEL');
     const job: Job | null = kernel.kmalloc(Job);
     let thread = null as View | null;
     let err: number = 0;

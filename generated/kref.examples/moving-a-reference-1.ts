@@ -13,11 +13,11 @@ class Job extends View {
   declare private readonly isJob$: true;
 
   get pages(): number {
-    return C.Int32.load(this, 0);
+    return C.plain.get(C.at(C.Int32, this, 0));
   }
 
   set pages(value: number) {
-    C.Int32.store(this, 0, value);
+    C.plain.set(C.at(C.Int32, this, 0), value);
   }
 
   get ref(): Kref {

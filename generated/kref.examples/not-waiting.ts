@@ -50,11 +50,11 @@ class Font extends View {
   declare private readonly isFont$: true;
 
   get id(): number {
-    return C.Int32.load(this, 4);
+    return C.plain.get(C.at(C.Int32, this, 4));
   }
 
   set id(value: number) {
-    C.Int32.store(this, 4, value);
+    C.plain.set(C.at(C.Int32, this, 4), value);
   }
 
   get node(): ListHead {

@@ -46,11 +46,11 @@ class Font extends View {
   declare private readonly isFont$: true;
 
   get id(): number {
-    return C.Int32.load(this, 0);
+    return C.plain.get(C.at(C.Int32, this, 0));
   }
 
   set id(value: number) {
-    C.Int32.store(this, 0, value);
+    C.plain.set(C.at(C.Int32, this, 0), value);
   }
 
   get node(): ListHead {

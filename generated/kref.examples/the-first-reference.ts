@@ -13,11 +13,11 @@ class Job extends View {
   declare private readonly isJob$: true;
 
   get pages(): number {
-    return C.Int32.load(this, 0);
+    return C.plain.get(C.at(C.Int32, this, 0));
   }
 
   set pages(value: number) {
-    C.Int32.store(this, 0, value);
+    C.plain.set(C.at(C.Int32, this, 0), value);
   }
 
   get ref(): Kref {
@@ -42,6 +42,7 @@ export function scenario(): void {
     kernel.settle(Job, 'ref', 0, drop_job);
     kernel.spawn('caller', () => {
       at('kref.md:31  struct job *job = kzalloc(sizeof(*job), GFP_KERNEL);');
+      kernel.task.mightSleep('kzalloc() with GFP_KERNEL');
       const job: Job | null = kernel.kmalloc(Job);
       if (job === null) return;
       at('kref.md:35  job->pages = 12;');

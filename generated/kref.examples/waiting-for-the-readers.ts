@@ -51,11 +51,11 @@ class Font extends View {
   declare private readonly isFont$: true;
 
   get id(): number {
-    return C.Int32.load(this, 4);
+    return C.plain.get(C.at(C.Int32, this, 4));
   }
 
   set id(value: number) {
-    C.Int32.store(this, 4, value);
+    C.plain.set(C.at(C.Int32, this, 4), value);
   }
 
   get node(): ListHead {
@@ -109,6 +109,7 @@ export function scenario(): void {
     at('kref.md:378  mutex_unlock(&fonts_lock);');
     mutex_unlock(statics.fonts_lock);
     at('kref.md:379  synchronize_rcu();');
+    kernel.task.mightSleep('synchronize_rcu()');
     synchronize_rcu(kernel.arena);
     at('kref.md:380  kfree(font);');
     kfree(font);

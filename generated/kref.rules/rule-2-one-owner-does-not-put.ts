@@ -14,11 +14,11 @@ class Item extends View {
   declare private readonly isItem$: true;
 
   get value(): number {
-    return C.Int32.load(this, 0);
+    return C.plain.get(C.at(C.Int32, this, 0));
   }
 
   set value(value: number) {
-    C.Int32.store(this, 0, value);
+    C.plain.set(C.at(C.Int32, this, 0), value);
   }
 
   get ref(): Kref {

@@ -68,14 +68,25 @@ export class Library {
   /** The names that a kernel tree's other headers may not define again. */
   readonly reserved = new Set<string>();
 
-  constructor(readonly supplied: readonly SuppliedC[]) {
+  /** By name, what defines each of `definitions`. */
+  readonly origins = new Map<string, SuppliedC>();
+
+  /** The C may use all that `base` has. Its macros are among these, and its definitions are not. */
+  constructor(
+    readonly supplied: readonly SuppliedC[],
+    base?: Library,
+  ) {
+    for (const [name, macro] of base?.macros ?? []) this.macros.set(name, macro);
+    const isType = typeNamesIn(this.definitions, ...(base ? [base.definitions] : []));
     const preprocessor = new Preprocessor(this.macros, NO_FILES);
-    for (const { source, yieldsToTree, builtins = {} } of supplied) {
+    for (const each of supplied) {
+      const { source, yieldsToTree, builtins = {} } = each;
       const tokens = preprocessor.run(new Source(source, SYNTHETIC));
-      const { definitions, failures } = parseFile(tokens, typeNamesIn(this.definitions));
+      const { definitions, failures } = parseFile(tokens, isType);
       if (failures[0])
         throw new Untranslatable(`a primitive: ${failures[0].cause.message}`, SYNTHETIC);
       define(this.definitions, definitions);
+      for (const { name } of definitions) this.origins.set(name, each);
       // The runtime has classes for these structs, so they never yield.
       const kept = definitions.filter(({ kind }) => !yieldsToTree || kind === 'struct');
       for (const { name } of kept) this.reserved.add(name).add(name.replace(/^\w+ /, 'tag '));

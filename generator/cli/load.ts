@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import type { Api } from '../ir/module/api.js';
 import { isReplaced } from '../c/library.js';
 import { Primitives } from '../ir/primitive.js';
-import { KERNEL_CONFIGURATION, PRIMITIVES } from '../primitives/index.js';
+import { EXAMPLE_PRIMITIVES, KERNEL_CONFIGURATION, PRIMITIVES } from '../primitives/index.js';
 import { InputError, startOf, type Diagnostics } from '../diagnostics.js';
 import { extractSpec } from '../extract/index.js';
 import type { Overrides } from '../extract/overrides.js';
@@ -83,7 +83,7 @@ let primitives: Primitives | undefined;
 
 export async function loadApis(spec: Spec, inputs: string[], log: Diagnostics): Promise<Api[]> {
   const { buildApis } = await import('../ir/module/build.js');
-  primitives ??= new Primitives(PRIMITIVES);
+  primitives ??= new Primitives(PRIMITIVES, EXAMPLE_PRIMITIVES);
   const warned = log.warnings.length;
   const apis = buildApis(spec, { primitives, kernelConfiguration: KERNEL_CONFIGURATION }, log);
   if (apis.length > 0) return apis;

@@ -1,4 +1,5 @@
 // What a primitive says of one thing that the kernel or the compiler supplies.
+import type { Definition } from '../c/ast.js';
 import { Library, type SuppliedC } from '../c/library.js';
 
 export type AtomicOperation = 'add' | 'sub' | 'and' | 'or' | 'xor';
@@ -38,11 +39,33 @@ export type Builtin =
   | 'on-arena'
   | 'one-of'
   | 'use'
-  | 'found';
+  | 'found'
+  | 'task-call'
+  | 'task-closure';
 
-/** What a call does to references and to shared containers. */
+/** What a call does to references, to shared containers and to other threads. */
 export type Effect =
-  'allocate' | 'free' | 'initialize' | 'get' | 'put' | 'hand-off' | 'publish' | 'unlink';
+  | 'allocate'
+  | 'free'
+  | 'initialize'
+  | 'get'
+  | 'put'
+  | 'hand-off'
+  | 'publish'
+  | 'unlink'
+  | 'lookup'
+  | 'lock'
+  | 'unlock'
+  /** Gives a timer or a work item the function that it runs. */
+  | 'set-callback'
+  /** Has that function run in another thread, unless it is pending already. */
+  | 'defer'
+  | 'cancel'
+  | 'wait'
+  | 'signal';
+
+/** Which argument of a call is which. `object` is a link, a timer, a work item or a stored pointer. */
+export type Operands = Partial<Record<'object' | 'container' | 'key' | 'callback', number>>;
 
 /** A prototype with no body, in `source`, is the function of that name in `krefgen/runtime`. */
 export interface Primitive extends SuppliedC {
@@ -52,6 +75,9 @@ export interface Primitive extends SuppliedC {
   simulated?: string[];
   builtins?: Record<string, Builtin>;
   effects?: Record<string, Effect>;
+  operands?: Record<string, Operands>;
+  /** A page that defines one of its structs means its own. */
+  yieldsToPage?: true;
 }
 
 /** All the primitives, ready to be looked up. */
@@ -60,12 +86,29 @@ export class Primitives extends Library {
   readonly simulated: Set<string>;
   readonly builtins: Map<string, Builtin>;
   readonly effects: Map<string, Effect>;
+  readonly operands: Map<string, Operands>;
+  private examples: Library | undefined;
 
-  constructor(all: readonly Primitive[]) {
-    super(all);
+  constructor(
+    common: readonly Primitive[],
+    private readonly ofExamples: readonly Primitive[] = [],
+  ) {
+    super(common);
+    const all = [...common, ...ofExamples];
     this.views = new Map(all.flatMap(({ views = {} }) => Object.entries(views)));
     this.simulated = new Set(all.flatMap(({ simulated = [] }) => simulated));
     this.builtins = new Map(all.flatMap(({ builtins = {} }) => Object.entries(builtins)));
     this.effects = new Map(all.flatMap(({ effects = {} }) => Object.entries(effects)));
+    this.operands = new Map(all.flatMap(({ operands = {} }) => Object.entries(operands)));
+  }
+
+  /** What only examples see. It is parsed on first use. */
+  get forExamples(): Library {
+    return (this.examples ??= new Library(this.ofExamples, this));
+  }
+
+  supplies(definition: Definition): boolean {
+    const { name } = definition;
+    return [this, this.examples].some((each) => each?.definitions.get(name) === definition);
   }
 }

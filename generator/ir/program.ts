@@ -5,7 +5,7 @@ import type { Callee, Expression } from './expression.js';
 import { Frame, Scope } from './lower/scope.js';
 import { signatureOf } from './lower/types.js';
 import { viewName } from './names.js';
-import type { Builtin, Primitives } from './primitive.js';
+import type { Builtin, Primitive, Primitives } from './primitive.js';
 import type { Variable } from './statement.js';
 import { pointedFunction, pointedStruct, type Qualified } from './type.js';
 
@@ -71,6 +71,7 @@ export class Program {
   /** How many expressions and types are being lowered within each other. */
   depth = 0;
   private readonly primitiveScope: Scope;
+  private readonly examplePrimitiveScope: Scope;
   private readonly callees = new Map<Definition, Callee>();
   private readonly views: Set<string>;
   private readonly aliases = new Map<string, string>();
@@ -85,6 +86,10 @@ export class Program {
       });
     this.scope = scopeOver((name) => this.definitionOf(name));
     this.primitiveScope = scopeOver((name) => this.primitives.definitions.get(name));
+    this.examplePrimitiveScope = scopeOver(
+      (name) =>
+        this.primitives.forExamples.definitions.get(name) ?? this.primitives.definitions.get(name),
+    );
     for (const definition of [...options.definitions.values(), ...options.library.values()]) {
       const target =
         definition.kind === 'typedef' && definition.type.kind === 'named' && definition.type.name;
@@ -92,7 +97,26 @@ export class Program {
     }
   }
 
+  /** The primitive that only examples see, unless the module or the page has made its own. */
+  private examplePrimitive(name: string): Definition | undefined {
+    if (!this.example) return undefined;
+    const { definitions, origins } = this.primitives.forExamples;
+    const [supplied, own] = [definitions.get(name), this.options.definitions.get(name)];
+    if (!supplied || !own) return supplied;
+    if (own.kind === 'function') return this.provides(name) ? undefined : supplied;
+    const origin = origins.get(name) as Primitive;
+    // A page may show the struct of a primitive, and mean its own only if it shows the code too.
+    const isShown =
+      (own.kind === 'struct' || own.kind === 'typedef') &&
+      !origin.yieldsToPage &&
+      this.example.module.options.definitions.get(name) !== own &&
+      ![...origins].some(([other, from]) => from === origin && this.provides(other));
+    return isShown ? supplied : undefined;
+  }
+
   definitionOf(name: string): Definition | undefined {
+    const primitive = this.examplePrimitive(name);
+    if (primitive) return primitive;
     const [own, other] = [this.options.definitions.get(name), this.options.library.get(name)];
     if (!own || !other) return own ?? other;
     // A page may show what a lock or a list looks like, but its examples run on the runtime's.
@@ -107,6 +131,9 @@ export class Program {
   /** The scope that gives the names within a global definition their meaning. */
   homeOf(definition: Definition): Scope {
     const module = this.example?.module;
+    if (module && this.primitives.forExamples.definitions.get(definition.name) === definition) {
+      return this.examplePrimitiveScope;
+    }
     const isPrimitive = this.primitives.definitions.get(definition.name) === definition;
     if (module && (isPrimitive || module.definitionOf(definition.name) === definition)) {
       return module.homeOf(definition);

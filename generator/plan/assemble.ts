@@ -16,7 +16,6 @@ import { Cast } from './cast.js';
 import { conductOf } from './conduct.js';
 import { fragmentOf } from './fragment.js';
 import { fillGaps } from './gaps.js';
-import { addKernelTypes } from './kernel-helpers.js';
 import { blocksOf, type Block } from './page-context.js';
 import { planScenes } from './plan.js';
 import { offencesIn, type Offence } from './prohibited.js';
@@ -94,7 +93,6 @@ function review(
 
 function assembleBlock(block: Block, api: Api): ExampleProgram {
   const bench = new Workbench(api, block);
-  addKernelTypes(bench);
   const fragment = block.unit.statements.length > 0 ? fragmentOf(bench) : undefined;
   fillGaps(bench, fragment);
   const cast = new Cast(bench, reachOf(fragment?.statements ?? [], bench));

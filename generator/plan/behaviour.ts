@@ -6,7 +6,8 @@ import { namesUsed } from './fragment.js';
 import { localsOf } from './gaps.js';
 import type { Workbench } from './workbench.js';
 
-export type Act = 'allocate' | 'initialize' | 'get' | 'put' | 'hand-off' | 'publish' | 'unlink';
+const ACTS = ['allocate', 'initialize', 'get', 'put', 'hand-off', 'publish', 'unlink'] as const;
+export type Act = (typeof ACTS)[number];
 
 export interface Behaviour {
   /** In the order of the text, through direct calls. What a callback does is not included. */
@@ -21,7 +22,7 @@ function actOfCall(name: string, bench: Workbench): Act | undefined {
   if (effect === 'increment') return 'get';
   if (effect === 'decrement') return 'put';
   const act = bench.effectOf(name);
-  if (act) return act === 'free' ? undefined : act;
+  if (act) return act === 'defer' ? 'hand-off' : ACTS.find((each) => each === act);
   const isBorrower = bench.block.example.borrows?.includes(name);
   return bench.isUndefinedFunction(name) && !isBorrower ? 'hand-off' : undefined;
 }

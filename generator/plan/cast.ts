@@ -207,8 +207,16 @@ export class Cast {
     const lists = bench
       .membersOf(struct)
       .filter(({ type }) => bench.nameOf(type) === 'struct list_head');
+    const works = bench
+      .membersOf(struct)
+      .filter(({ type }) => bench.nameOf(type) === 'struct work_struct');
+    const handler = [...bench.block.visible.keys()].findLast((each) => {
+      const params = bench.pageFunction(each)?.type.params;
+      return params?.length === 1 && bench.pointee(params[0]!.type) === 'struct work_struct';
+    });
     return [
       `${struct} *${name} = $allocate(${struct});`,
+      ...(handler ? works.map((work) => `INIT_WORK(&${name}->${work.name}, ${handler});`) : []),
       ...lists.map((list) => `INIT_LIST_HEAD(&${name}->${list.name});`),
       bench.counting.init(`&${name}->${bench.counterOf(struct)}`),
     ];

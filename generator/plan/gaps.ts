@@ -3,7 +3,6 @@ import type { TypeSyntax } from '../c/ast.js';
 import { formatCType } from '../spec/c-type.js';
 import type { Expression, Statement } from '../c/ast.js';
 import { addressed, findAll, nameOf, walk } from '../c/walk.js';
-import { addKernelHelpers, sizeCacheAllocations } from './kernel-helpers.js';
 import type { Workbench } from './workbench.js';
 
 const named = (name: string): TypeSyntax => ({ kind: 'named', name });
@@ -128,8 +127,6 @@ export function fillGaps(
 ): void {
   const fill = (code: Statement[], outer: Iterable<readonly [string, TypeSyntax]>): void => {
     const locals = new Map([...outer, ...localsOf(code)]);
-    sizeCacheAllocations(code);
-    addKernelHelpers(code, bench);
     addThreadFunctions(code, locals, bench);
     addStatics(code, new Set(locals.keys()), bench);
     addOmittedMembers(code, bench);

@@ -5,6 +5,7 @@ import { define, Untranslatable, type Definition, type Definitions, type Unit } 
 import { parseCodeBlock } from '../c/block.js';
 import { typeNamesIn } from '../c/library.js';
 import type { Macros } from '../c/macro.js';
+import { exampleMacros, sizeCacheAllocations } from './example-code.js';
 
 export interface Block {
   example: Example;
@@ -32,7 +33,8 @@ function withInheritedMembers(definition: Definition, known: Definitions): Defin
 /** One entry an example. A wrong example inherits like any other, and nothing inherits from it. */
 export function blocksOf(examples: Example[], api: Api): (Block | Untranslatable)[] {
   const { definitions, library } = api.program.options;
-  let macros = api.macros;
+  const { primitives } = api.program;
+  let macros = exampleMacros(api);
   let known: Definitions = new Map();
   let earlier: Unit[] = [];
   const blocks = examples.map((example): Block | Untranslatable => {
@@ -42,8 +44,9 @@ export function blocksOf(examples: Example[], api: Api): (Block | Untranslatable
         example.code,
         example,
         own,
-        typeNamesIn(known, definitions, library),
+        typeNamesIn(known, definitions, primitives.forExamples.definitions, library),
       );
+      sizeCacheAllocations(unit);
       const merged = unit.definitions.map((definition) => withInheritedMembers(definition, known));
       const block = {
         example,

@@ -41,7 +41,11 @@ export class Workbench {
 
   /** What the page or the module defines under this name, or else a primitive or a header. */
   definitionOf(name: string): Definition | undefined {
-    return this.definitions.get(name) ?? this.api.program.options.library.get(name);
+    return (
+      this.definitions.get(name) ??
+      this.api.program.primitives.forExamples.definitions.get(name) ??
+      this.api.program.options.library.get(name)
+    );
   }
 
   isDeclared(name: string): boolean {
@@ -79,7 +83,8 @@ export class Workbench {
   /** A function that is called and that nothing defines: neither the page, the API nor the runtime. */
   isUndefinedFunction(name: string): boolean {
     const { program } = this.api;
-    const definition = program.definitionOf(name);
+    const definition =
+      program.primitives.forExamples.definitions.get(name) ?? program.definitionOf(name);
     const isSupplied = definition?.kind === 'function' && (definition.body ?? !definition.at.file);
     return !(
       program.options.definitions.has(name) ||
@@ -155,7 +160,11 @@ export class Workbench {
   }
 
   private parse(code: string): Definition[] {
-    const isType = typeNamesIn(this.definitions, this.api.program.options.library);
+    const isType = typeNamesIn(
+      this.definitions,
+      this.api.program.primitives.forExamples.definitions,
+      this.api.program.options.library,
+    );
     return parseCodeBlock(code, SYNTHETIC, new Map(this.block.macros), isType).definitions;
   }
 

@@ -8,6 +8,7 @@ import { compiler } from './compiler.js';
 import { debugging } from './debugging.js';
 import { errors } from './errors.js';
 import { gccAtomics } from './gcc-atomics.js';
+import { hlist } from './hlist.js';
 import { integers } from './integers.js';
 import { interrupts } from './interrupts.js';
 import { kernelMacros } from './kernel-macros.js';
@@ -23,7 +24,8 @@ import { strings } from './strings.js';
 import { threads } from './threads.js';
 import { urcu } from './urcu.js';
 import { warnings } from './warnings.js';
-import { work } from './work.js';
+
+export { EXAMPLE_PRIMITIVES } from './examples/index.js';
 
 /** Each may use the types and macros of those before it. The first to name a header has it. */
 export const PRIMITIVES: readonly Primitive[] = [
@@ -47,10 +49,10 @@ export const PRIMITIVES: readonly Primitive[] = [
   mutex,
   refcount,
   list,
+  hlist,
   rcu,
   slab,
   threads,
-  work,
 ];
 
 /** What kernel code is configured with, as after `-D`: several processors, and no debugging. */

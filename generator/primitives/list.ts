@@ -18,6 +18,11 @@ export const list: Primitive = {
     ...all('list_add list_add_tail list_add_rcu list_add_tail_rcu list_replace_rcu', 'publish'),
     ...all('list_del list_del_init list_del_rcu', 'unlink'),
   },
+  operands: {
+    ...all('list_add list_add_tail list_add_rcu list_add_tail_rcu', { object: 0, container: 1 }),
+    ...all('list_del list_del_init list_del_rcu', { object: 0 }),
+    list_replace_rcu: { object: 1 },
+  },
   source: `
     struct list_head { struct list_head *next, *prev; };
     void INIT_LIST_HEAD(struct list_head *);

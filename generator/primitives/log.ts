@@ -1,4 +1,4 @@
-// Logging and sleeping, which only read their arguments.
+// Logging and delays, which only read their arguments.
 import type { Primitive } from '../ir/primitive.js';
 import { all, forEach } from './spelling.js';
 

@@ -1,11 +1,15 @@
 // A mutex is one word, which is 0 when it is free.
 import type { Primitive } from '../ir/primitive.js';
-import { nothing } from './spelling.js';
+import { all, nothing } from './spelling.js';
 
 export const mutex: Primitive = {
   headers: ['linux/mutex.h', 'linux/mutex_types.h'],
   views: { 'struct mutex': 'Mutex' },
-  effects: { mutex_init: 'initialize' },
+  effects: {
+    mutex_init: 'initialize',
+    ...all('mutex_lock mutex_trylock', 'lock'),
+    mutex_unlock: 'unlock',
+  },
   source: `
     struct mutex { unsigned int __word; };
     void mutex_init(struct mutex *), mutex_lock(struct mutex *), mutex_unlock(struct mutex *);

@@ -16,6 +16,11 @@ export function nothing(names: string): string {
   return macros(names, '(...) ((void)0)');
 }
 
+/** Makes room for functions that have the names of earlier macros. */
+export function undefine(names: string): string {
+  return forEach(names, (name) => `#undef ${name}`);
+}
+
 /** The weaker orderings of each operation, which the strongest one serves. */
 export function orderings(names: string): string {
   return forEach(names, (name) =>

@@ -1,8 +1,8 @@
 // A spinlock is one word, which is 0 when it is free.
 import type { Primitive } from '../ir/primitive.js';
-import { forEach, macros, nothing } from './spelling.js';
+import { all, forEach, macros, nothing } from './spelling.js';
 
-/** With no interrupts, each form takes the lock and does no more. */
+/** In a module each form only takes the lock. examples/contexts.ts has those of an example. */
 const forms = (prefix: string): string => `
   ${macros(`${prefix}_lock_bh ${prefix}_lock_irq ${prefix}_lock_nested`, `(lock, ...) ${prefix}_lock(lock)`)}
   ${macros(`${prefix}_unlock_bh ${prefix}_unlock_irq`, `(lock) ${prefix}_unlock(lock)`)}
@@ -15,7 +15,11 @@ const forms = (prefix: string): string => `
 export const spinlock: Primitive = {
   headers: ['linux/spinlock*.h'],
   views: { 'struct spinlock': 'Spinlock', 'struct raw_spinlock': 'Spinlock' },
-  effects: { spin_lock_init: 'initialize' },
+  effects: {
+    spin_lock_init: 'initialize',
+    ...all('spin_lock spin_trylock', 'lock'),
+    spin_unlock: 'unlock',
+  },
   source: `
     typedef unsigned int arch_spinlock_t;
     typedef struct raw_spinlock { arch_spinlock_t raw_lock; } raw_spinlock_t;

@@ -8,7 +8,10 @@ import {
   View,
   type ViewType,
 } from '../kernel/index.js';
+import { arrayOf } from '../kernel/seam.js';
+import { Task } from './kernel/task.js';
 import type { ViolationKind } from './kinds.js';
+import { playing } from './play/actor.js';
 import { CheckError } from './result.js';
 import { liveObjects, nameOf, sharedBuffer, touch } from './shared.js';
 import { at, atEnd, atomically, choose, fails, outcome, spawn } from './threads.js';
@@ -43,12 +46,14 @@ export class Kernel<Statics extends View> {
   readonly statics: Statics;
   /** Stands for any string literal. */
   readonly text: View;
+  private readonly states: View;
 
   constructor(statics: ViewType<Statics>) {
     const byteOffset = STATICS_AT + Math.ceil(statics.size / 8) * 8;
     const buffer = sharedBuffer(byteOffset + ARENA_BYTES);
     this.arena = atomically(() => Arena.create({ buffer, byteOffset }));
     const { words } = View.at(buffer);
+    this.states = new View(arrayOf(sharedBuffer(buffer.byteLength), Int32Array), 0);
     this.text = new View(words, 1);
     this.statics = new statics(words, STATICS_AT / 4);
     for (const [name, { offset, type }] of Object.entries(statics.members)) {
@@ -56,9 +61,17 @@ export class Kernel<Statics extends View> {
     }
   }
 
+  /** The calling thread. */
+  get task(): Task {
+    const actor = playing('Kernel');
+    return (actor.task ??= new Task(actor, this.arena, this.states));
+  }
+
   private play(body: () => unknown): void {
+    const { task } = this;
     try {
       body();
+      task.finish();
     } catch (error) {
       throw asPointerFault(error);
     }
@@ -91,13 +104,14 @@ export class Kernel<Statics extends View> {
     return new View(this.statics.words, 0);
   }
 
-  /** As in the kernel, the callback runs in another context, at any time after a grace period. */
+  /** As in the kernel, the callback runs in a bottom half, at any time after a grace period. */
   call_rcu<Head extends View>(head: Head, callback: (head: Head) => unknown): void {
     touch(head);
     this.start('RCU callback', () => {
       at('(scenario)  a grace period passes');
       synchronize_rcu(this.arena);
       touch(head);
+      this.task.interrupt(1);
       callback(head);
     });
   }

@@ -15,6 +15,7 @@ export const VIOLATION_KINDS = [
   'forbidden-argument',
   'assertion',
   'data-race',
+  'sleep-in-atomic',
 ] as const;
 
 export type ViolationKind = (typeof VIOLATION_KINDS)[number];

@@ -19,6 +19,7 @@ export function mutex_lock(mutex: Mutex, ...limit: Limit): LockOutcome;
 export function mutex_lock(mutex: Mutex, options?: unknown, list?: unknown): LockOutcome {
   const outcome = options !== undefined && takeWithin(mutex, 'mutex', options, list);
   if (outcome) return outcome;
+  seam.observer?.locking(mutex);
   return seam.observer ? seam.observer.summarize(take, mutex) : take(mutex);
 }
 

@@ -26,6 +26,8 @@ export interface Observer {
   freed(words: Int32Array, index: number): boolean;
   /** The words through which to reach the `type` at `index` that is claimed to hold `member`. */
   container(member: View, type: ViewType, index: number): Int32Array;
+  /** The calling thread is about to take this mutex or spinlock, and will wait if it must. */
+  locking(lock: View): void;
   /** The calling thread has taken the lock, or opened the RCU read section, at this word. */
   acquired(words: Int32Array, index: number, what: 'mutex' | 'spinlock' | 'RCU read section'): void;
   released(words: Int32Array, index: number): void;

@@ -18,6 +18,7 @@ export function spin_lock(lock: Spinlock, ...limit: Limit): LockOutcome;
 export function spin_lock(lock: Spinlock, options?: unknown, list?: unknown): LockOutcome {
   const outcome = options !== undefined && takeWithin(lock, 'spinlock', options, list);
   if (outcome) return outcome;
+  seam.observer?.locking(lock);
   return seam.observer ? seam.observer.summarize(take, lock) : take(lock);
 }
 

@@ -15,6 +15,8 @@ export class Context {
   readonly assigned = new Set<Variable>();
   /** The view through which integers become pointers. */
   memory: string | undefined;
+  /** Whether the steps of this code are tied to its lines. A primitive's belong to its caller's. */
+  isTraced: boolean;
   private readonly storage = new Map<Variable, Storage>();
   private readonly names = new Map<Variable, string>();
   private readonly taken: Set<string>;
@@ -28,6 +30,7 @@ export class Context {
     private readonly outer?: Context,
   ) {
     this.memory = outer?.memory;
+    this.isTraced = outer?.isTraced ?? true;
     this.taken = new Set(outer?.taken);
     const nodes = nodesIn(statements);
     const expected = new Set(

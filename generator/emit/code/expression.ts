@@ -8,7 +8,7 @@ import type { Context } from './context.js';
 import { convertCode } from './conversion.js';
 import { printClosure } from './function.js';
 import { arithmetic, integerLiteral, negation } from './integer.js';
-import { printLoad, viewOf } from './location.js';
+import { accessOf, printLoad, viewOf } from './location.js';
 
 function printConstant(node: ExpressionOf<'constant'>, { file }: Context): Code {
   const { type, value } = node;
@@ -120,7 +120,9 @@ function printSupport({ owner, name, args }: ExpressionOf<'support'>, context: C
   const { file } = context;
   const qualified =
     owner === 'C'
-      ? file.c(name as never)
+      ? name === 'copy' || name === 'fill' || name === 'compare'
+        ? accessOf(name, file)
+        : file.c(name as never)
       : owner === 'runtime'
         ? file.runtime(name)
         : `kernel.${name}`;
@@ -156,7 +158,7 @@ export function printExpression(node: Expression, context: Context): Code {
     case 'text':
       return primary(call(file.c('literal'), quote(node.bytes)), true);
     case 'load':
-      return printLoad(node.from, context);
+      return printLoad(node.from, context, node.isMarked);
     case 'address':
       // C may point just past an array's end. An example that does so is not told from one that overruns it.
       return primary(viewOf(node.of, context, file.isExample), true);

@@ -67,7 +67,7 @@ export function printClosure(body: Body, outer: Context | CodeFile): string {
   const isScene = !(outer instanceof Context);
   const context = isScene ? new Context(outer, body) : new Context(outer.file, body, outer);
   context.memory = 'kernel.text';
-  const lines = new StatementPrinter(context, true).block(body.statements);
+  const lines = new StatementPrinter(context, context.isTraced).block(body.statements);
   return braces('() =>', withVariables(body, context, lines, false, isScene)).join('\n');
 }
 
@@ -178,8 +178,15 @@ export function printFunction(fn: IrFunction, file: CodeFile): PrintedFunction {
     context.memory = context.fresh('memory');
     early.push(`const ${context.memory} = ${call(file.c('memoryOf'), ...sources)};`);
   }
-  const isMarked = file.isExample && !file.api.program.options.library.has(callee.name);
-  const lines = [...copies, ...new StatementPrinter(context, isMarked).block(body.statements)];
+  const { options, primitives } = file.api.program;
+  const isSupplied =
+    primitives.supplies(callee.definition) ||
+    options.library.get(callee.name) === callee.definition;
+  context.isTraced = file.isExample && !isSupplied;
+  const lines = [
+    ...copies,
+    ...new StatementPrinter(context, context.isTraced).block(body.statements),
+  ];
   return {
     name: file.nameOf(callee),
     params,

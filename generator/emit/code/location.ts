@@ -8,12 +8,31 @@ import type { Context } from './context.js';
 import { printExpression } from './expression.js';
 import type { CodeFile } from './file.js';
 
+/** In an example an unmarked access is plain, so that a data race shows. A module's never is. */
+export function accessOf(
+  name: 'copy' | 'fill' | 'compare' | 'loadBits' | 'storeBits',
+  file: CodeFile,
+  isPlain = file.isExample,
+): string {
+  return isPlain ? `${file.c('plain')}.${name}` : file.c(name);
+}
+
+function cellOf(owner: string, { type, offset }: Member, file: CodeFile): string {
+  return call(file.c('at'), file.classOf(type), owner, offset);
+}
+
 /** The value of a member of `owner`, without the help of an accessor. */
-export function readMember(owner: string, { type, offset, bits }: Member, file: CodeFile): Code {
+export function readMember(
+  owner: string,
+  member: Member,
+  file: CodeFile,
+  isPlain = file.isExample,
+): Code {
+  const { type, offset, bits } = member;
   if (bits) {
     const isSigned = type.kind === 'int' && type.signed;
     const value = call(
-      file.c('loadBits'),
+      accessOf('loadBits', file, isPlain),
       owner,
       bits.first,
       bits.width,
@@ -22,6 +41,7 @@ export function readMember(owner: string, { type, offset, bits }: Member, file: 
     if (type.kind === 'bool') return { text: `${value} !== 0n`, level: Level.compare };
     return primary(sizeOf(type) > 4 ? value : call('Number', value));
   }
+  if (isPlain) return primary(call(`${file.c('plain')}.get`, cellOf(owner, member, file)));
   if (type.kind !== 'pointer' || pointedFunction(type))
     return primary(call(`${file.classOf(type)}.load`, owner, offset));
   return primary(call(file.runtime('loadPointer'), owner, offset, file.classOf(type.to)));
@@ -29,19 +49,22 @@ export function readMember(owner: string, { type, offset, bits }: Member, file: 
 
 export function writeMember(
   owner: string,
-  { type, offset, bits }: Member,
+  member: Member,
   value: string,
   file: CodeFile,
+  isPlain = file.isExample,
 ): string {
+  const { type, offset, bits } = member;
   if (bits) {
     return call(
-      file.c('storeBits'),
+      accessOf('storeBits', file, isPlain),
       owner,
       bits.first,
       bits.width,
       sizeOf(type) > 4 ? value : call('BigInt', value),
     );
   }
+  if (isPlain) return call(`${file.c('plain')}.set`, cellOf(owner, member, file), value);
   const isPointer = type.kind === 'pointer' && !pointedFunction(type);
   return call(
     isPointer ? file.runtime('storePointer') : `${file.classOf(type)}.store`,
@@ -114,15 +137,40 @@ export function viewOf(location: Location, context: Context, isChecked = true): 
   }
 }
 
-export function printLoad(location: Location, context: Context): Code {
+/** Whether the access is plain, and the reference that makes it, if an assignment can use one. */
+function referenceTo(
+  location: Location,
+  context: Context,
+  isMarked: boolean,
+): { isPlain: boolean; reference?: string } {
+  const { file } = context;
+  const isPlain = file.isExample && !isMarked;
+  if (location.kind === 'member') {
+    const struct = location.of.type as StructType;
+    // The accessors of an example's classes are plain, and those of the module's are atomic.
+    const fits =
+      struct.isRuntime || isPlain === (file.isExample && !file.api.structs.includes(struct));
+    return { isPlain, reference: fits ? accessorOf(location, context) : undefined };
+  }
+  const storage = location.kind === 'variable' ? context.storageOf(location.variable) : 'memory';
+  if (isPlain && storage === 'memory') return { isPlain };
+  return {
+    isPlain,
+    reference: `${viewOf(location, context)}${storage === 'register' ? '' : '.value'}`,
+  };
+}
+
+export function printLoad(location: Location, context: Context, isMarked = false): Code {
+  const { file } = context;
   if (location.type.kind === 'struct') return primary(viewOf(location, context), true);
   if (location.kind === 'variable' && context.storageOf(location.variable) === 'register') {
     return primary(context.nameOf(location.variable), context.isPresent(location.variable));
   }
-  if (location.kind !== 'member') return primary(`${viewOf(location, context)}.value`);
-  const accessor = accessorOf(location, context);
-  if (accessor) return primary(accessor, (location.of.type as StructType).isRuntime);
-  return readMember(viewOf(location.of, context), location.member, context.file);
+  const { isPlain, reference } = referenceTo(location, context, isMarked);
+  if (location.kind !== 'member')
+    return primary(reference ?? call(`${file.c('plain')}.get`, viewOf(location, context)));
+  if (reference) return primary(reference, (location.of.type as StructType).isRuntime);
+  return readMember(viewOf(location.of, context), location.member, file, isPlain);
 }
 
 /** A plain `null` would narrow a variable, or a member, to null for good. */
@@ -132,11 +180,17 @@ export function printStored(value: Expression, context: Context): string {
 }
 
 /** An expression that stores `value`. */
-export function printStore(to: Location, value: string, context: Context): string {
+export function printStore(
+  to: Location,
+  value: string,
+  context: Context,
+  isMarked = false,
+): string {
   const { file } = context;
   if (to.type.kind === 'struct')
-    return call(file.c('copy'), viewOf(to, context), value, sizeOf(to.type));
-  const isPlain = to.kind !== 'member' || file.hasAccessor(to.of.type as StructType, to.member);
-  if (isPlain) return `${printLoad(to, context).text} = ${value}`;
-  return writeMember(viewOf(to.of, context), to.member, value, file);
+    return call(accessOf('copy', file), viewOf(to, context), value, sizeOf(to.type));
+  const { isPlain, reference } = referenceTo(to, context, isMarked);
+  if (reference) return `${reference} = ${value}`;
+  if (to.kind !== 'member') return call(`${file.c('plain')}.set`, viewOf(to, context), value);
+  return writeMember(viewOf(to.of, context), to.member, value, file, isPlain);
 }

@@ -54,7 +54,12 @@ export class StatementPrinter {
 
   private simple(node: StatementOf<'store' | 'evaluate'>): string {
     if (node.kind === 'store')
-      return printStore(node.to, printStored(node.value, this.context), this.context);
+      return printStore(
+        node.to,
+        printStored(node.value, this.context),
+        this.context,
+        node.isMarked,
+      );
     const code = printExpression(node.expression, this.context);
     const isCall = code.level === Level.primary && code.text.endsWith(')');
     return isCall ? code.text : `void ${within(Level.unary, code)}`;

@@ -205,6 +205,6 @@ export function lowerBuiltin(
     case 'free-after-readers':
       return freeAfterReaders(call, scope);
     default:
-      return lowerSimulated(builtin, call, scope);
+      return lowerSimulated(builtin, call, scope, isUsed);
   }
 }

@@ -28,6 +28,7 @@ import { convert } from './convert.js';
 import { lowerExpression } from './expression.js';
 import { addressOf, load, tryLocation } from './location.js';
 import type { Scope } from './scope.js';
+import { callTask, callTaskWithClosure, checkAllocationMaySleep, mightSleep } from './task.js';
 
 const kernel = (name: string, type = VOID, ...args: Expression[]): Expression =>
   support('kernel', name, type, args);
@@ -121,15 +122,30 @@ function startThread(call: Call, scope: Scope, isWorker: boolean): Expression {
     args: [scope.frame.saved(data)],
     type: VOID,
   };
+  const name = call.args[2];
   const closure = { statements: [{ kind: 'evaluate' as const, expression, at }], variables: [] };
-  return kernel('start', VOID, label('worker'), { kind: 'closure', body: closure, type: VOID });
+  return kernel('start', VOID, label(name?.kind === 'string' ? name.value : 'worker'), {
+    kind: 'closure',
+    body: closure,
+    type: VOID,
+  });
 }
 
-export function lowerSimulated(builtin: Builtin, call: Call, scope: Scope): Expression {
+export function lowerSimulated(
+  builtin: Builtin,
+  call: Call,
+  scope: Scope,
+  isUsed = true,
+): Expression {
   const { callee, args, at } = call;
   if (!scope.program.example) throw unsupported(`${callee}() outside an example`, at);
   switch (builtin) {
+    case 'task-call':
+      return callTask(call, scope);
+    case 'task-closure':
+      return callTaskWithClosure(call, scope, isUsed);
     case 'allocate-bytes':
+      checkAllocationMaySleep(call, scope);
       return allocateBytes(call, scope);
     case 'copy-text':
       return kernel('log', VOID, ...readArguments(args, scope, true));
@@ -140,6 +156,8 @@ export function lowerSimulated(builtin: Builtin, call: Call, scope: Scope): Expr
     case 'start-worker':
       return startThread(call, scope, builtin === 'start-worker');
     case 'on-arena':
+      if (callee === 'synchronize_rcu' || callee === 'rcu_barrier')
+        mightSleep(`${callee}()`, scope);
       return support('runtime', callee, VOID, [support('kernel', 'arena', VOID)]);
     case 'one-of':
       return kernel('oneOf', INT, ...args.map((arg) => lowerArgument(arg, INT, scope)));
@@ -148,6 +166,7 @@ export function lowerSimulated(builtin: Builtin, call: Call, scope: Scope): Expr
       expectArguments(call, 1);
       return kernel(builtin, VOID, lowerArgument(args[0]!, VOID_POINTER, scope));
     default:
+      checkAllocationMaySleep(call, scope);
       return allocate(builtin, call, scope);
   }
 }

@@ -21,12 +21,15 @@ export type OpKind =
   | 'free'
   | 'live' // gives the ids of the allocated blocks, as text
   | 'container' // gives 1 if a `detail` starts at word a and holds this word
-  | 'acquire' // a: what
+  | 'acquire' // a: what; b: `SHARED` if others may hold it too
+  | 'mask' // no interrupt of level a or below reaches the thread from now on
+  | 'interrupt' // gives 1 if an interrupt of level a can reach the holder of this lock
+  | 'idle' // blocks until no other thread can go on; a: `WORKING` or `ENDING`
   | 'release' // a: what
   | 'spawn' // a: the thread's id; b: its name
   | 'join' // a: the thread's id; gives its status
   | 'quiesce' // blocks until the threads of earlier phases have ended
-  | 'block' // for ever, which makes an atomic group wait until it takes another path
+  | 'block' // for ever, which makes an atomic group wait until it takes another path; a: what for, if known; b: 1 to name the whole object
   | 'choose' // gives a number below a; b: the label
   | 'mortal' // gives 1, and ends the thread, if it dies here
   | 'outcome' // a: the text
@@ -49,6 +52,10 @@ export interface Fault {
   readonly message?: string;
   /** The word concerned. */
   readonly cell?: number;
+  /** What the thread does wrong, as a sentence without its subject. `%` is the word's name. */
+  readonly deed?: string;
+  /** The name is that of the object that starts at the word. */
+  readonly isWhole?: boolean;
   readonly stray?: Stray;
   /** For a stray pointer: the word that it was used to reach. */
   readonly index?: number;
@@ -59,6 +66,10 @@ export interface Fault {
 export type Ordering = 'plain' | 'atomic' | 'may-race';
 
 export const NO_CELL = -1;
+export const SHARED = 1;
+/** What an idle thread does next. Those that work go first. */
+export const WORKING = 1;
+export const ENDING = 2;
 
 export class Op {
   /** No other thread runs between the previous op and this one. */

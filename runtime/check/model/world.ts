@@ -6,7 +6,7 @@ import { Arenas } from './arenas.js';
 import { Lifetimes } from './lifetimes.js';
 import { BLOCK, HOLDER, Memory, NEXT_WORD } from './memory.js';
 import { Objects } from './objects.js';
-import { NO_CELL, type Fault, type Op, type Value } from './op.js';
+import { NO_CELL, SHARED, type Fault, type Op, type Value } from './op.js';
 import { Sleepers } from './sleepers.js';
 import { Store } from './store.js';
 
@@ -29,6 +29,8 @@ export interface Slot {
   readonly status: number;
   /** The id of its next step, or 0. */
   readonly position: number;
+  /** See the op `mask`. */
+  readonly mask: number;
 }
 
 /** Conflicts are kept as one bit for each thread. */
@@ -50,6 +52,8 @@ export class World {
 
   /** Set during a move that lets a wait time out under `timeouts: 'last'`. */
   expiring = false;
+  /** The operand of the latest `idle` op. */
+  idling = 0;
 
   constructor(readonly settings: Settings) {}
 
@@ -59,7 +63,13 @@ export class World {
     if (this.slots.length === MAX_THREADS) {
       throw new CheckError(`a scenario can have at most ${MAX_THREADS} threads`);
     }
-    const slot = { id, phase, status: this.store.add(), position: this.store.add() };
+    const slot = {
+      id,
+      phase,
+      status: this.store.add(),
+      position: this.store.add(),
+      mask: this.store.add(),
+    };
     this.slots.push(slot);
     return slot;
   }
@@ -98,7 +108,17 @@ export class World {
       case 'container':
         return Number(this.lifetimes.contains(cell, a as number, op.detail as ViewType));
       case 'acquire':
-        return a === 'RCU read section' ? 0 : this.acquire(cell, slot);
+        return a === 'RCU read section' || op.b === SHARED ? 0 : this.acquire(cell, slot);
+      case 'mask':
+        store.set(slot.mask, a as number);
+        return 0;
+      case 'interrupt': {
+        const holder = store.get(cell + HOLDER);
+        return Number(holder !== 0 && store.get(this.slot(holder).mask) < (a as number));
+      }
+      case 'idle':
+        this.idling = a as number;
+        return this.expiring ? 0 : undefined;
       case 'release':
         store.set(cell + HOLDER, 0);
         return 0;

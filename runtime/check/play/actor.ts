@@ -1,5 +1,6 @@
 import { current, MAX_THREAD_ID, newThread } from '../../kernel/thread.js';
 import { setRefcountHandler } from '../../kernel/warning.js';
+import type { Task } from '../kernel/task.js';
 import { NO_CELL, Op, type Fault, type Value } from '../model/op.js';
 import { Phase, type World } from '../model/world.js';
 import { CheckError } from '../result.js';
@@ -56,8 +57,10 @@ export class Actor {
   buffers = 0;
   /** See `Op.lock`. */
   lock = NO_CELL;
-  /** How deep the thread is in calls of `mayRace`. */
-  mayRace = 0;
+  /** Set in a thread of translated C, to which the kernel's rules apply. */
+  task: Task | undefined;
+  /** How deep the thread is in calls of `racing`. */
+  private mayRace = 0;
   private idlePlaces = 0;
   private children = 0;
   private atomicDepth = 0;
@@ -78,9 +81,12 @@ export class Actor {
     this.place = place;
     if (++this.idlePlaces <= MAX_IDLE_PLACES) return;
     const where = place.split(/\s{2,}/)[0];
-    this.perform(
-      new Op('cutoff', NO_CELL, `a loop at ${where} goes on without touching shared memory`),
-    );
+    this.cutOff(`a loop at ${where} goes on without touching shared memory`);
+  }
+
+  /** Makes the search `incomplete`. */
+  cutOff(reason: string): never {
+    this.perform(new Op('cutoff', NO_CELL, reason));
     throw HALT;
   }
 
@@ -94,7 +100,8 @@ export class Actor {
     if (this.breach) this.refuse(this.breach);
     this.idlePlaces = 0;
     op.lock = this.lock;
-    if (this.mayRace > 0) op.ordering = 'may-race';
+    if (this.mayRace > 0 || (op.kind === 'load' && this.task?.readsMayRace))
+      op.ordering = 'may-race';
     else if (this.atomicDepth > 0) op.ordering = 'atomic';
     if (this.atomicBegun) op.glued = true;
     else if (this.atomicDepth > 0 && !op.isChoice) this.atomicBegun = true;
@@ -121,6 +128,29 @@ export class Actor {
     } finally {
       if (--this.atomicDepth === 0) this.atomicBegun = false;
     }
+  }
+
+  /** Runs `body`, whose accesses are no data race. */
+  racing<T>(body: () => T): T {
+    this.mayRace++;
+    try {
+      return body();
+    } finally {
+      this.mayRace--;
+    }
+  }
+
+  /** This and `release` belong to the access before them. */
+  acquire(cell: number, what: string, sharing = 0): void {
+    this.held.push({ cell, what });
+    this.perform(Object.assign(new Op('acquire', cell, what, sharing), { glued: true }));
+  }
+
+  release(cell: number): void {
+    const found = this.held.findLastIndex((lock) => lock.cell === cell);
+    if (found < 0) this.fail({ kind: 'bad-unlock', cell });
+    const { what } = this.held.splice(found, 1)[0]!;
+    this.perform(Object.assign(new Op('release', cell, what), { glued: true }));
   }
 
   /** Returns the new thread's id. */

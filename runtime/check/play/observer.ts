@@ -13,12 +13,6 @@ import { Window } from './window.js';
 
 const actor = (): Actor => playing('the runtime under check');
 
-/** An event that belongs to the access before it. */
-function performGlued(op: Op): void {
-  op.glued = true;
-  actor().perform(op);
-}
-
 function summarized<A, R>(call: (argument: A) => R, argument: A): R {
   const { director } = actor();
   let summary: string | undefined;
@@ -75,18 +69,17 @@ export class RuntimeObserver implements Observer {
     return observed(new Window(region, array, stray)) as unknown as Int32Array;
   }
 
+  locking(lock: View): void {
+    if (lock instanceof Mutex) actor().task?.mightSleep('mutex_lock()');
+    else actor().task?.spinning(lock);
+  }
+
   acquired(words: Int32Array, index: number, what: string): void {
-    const cell = windowOf(words)!.cellOf(index);
-    actor().held.push({ cell, what });
-    performGlued(new Op('acquire', cell, what));
+    actor().acquire(windowOf(words)!.cellOf(index), what);
   }
 
   released(words: Int32Array, index: number): void {
-    const cell = windowOf(words)!.cellOf(index);
-    const { held } = actor();
-    const found = held.findLastIndex((lock) => lock.cell === cell);
-    if (found < 0) actor().fail({ kind: 'bad-unlock', cell });
-    performGlued(new Op('release', cell, held.splice(found, 1)[0]!.what));
+    actor().release(windowOf(words)!.cellOf(index));
   }
 
   field(words: Int32Array, index: number, name: string): void {
@@ -98,13 +91,7 @@ export class RuntimeObserver implements Observer {
   }
 
   mayRace<T>(body: () => T): T {
-    const caller = actor();
-    caller.mayRace++;
-    try {
-      return body();
-    } finally {
-      caller.mayRace--;
-    }
+    return actor().racing(body);
   }
 
   allocatorStep<T>(body: () => T): T {

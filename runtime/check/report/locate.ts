@@ -12,6 +12,8 @@ export interface Event extends Taken {
   place?: string;
   /** The library function that made the access; nothing if the user's code did. */
   callee?: string;
+  /** It is part of a step of a kernel primitive. */
+  isInStep?: boolean;
 }
 
 /** Beyond this many ops of a thread, only its last ones are looked up: a stack is slow to get. */
@@ -31,6 +33,7 @@ class Locator extends Replay {
   override perform(actor: Actor, op: Op): Value {
     const left = this.history.length - this.position;
     const event = this.halter.halted ? undefined : this.events[this.events.length - left];
+    if (event) event.isInStep = !!actor.task?.stepDepth;
     if (event && left <= MOST) {
       const thrown = op.kind === 'fail' ? (op.detail as Fault).error : undefined;
       const site = thrown instanceof Error ? callSiteIn(thrown.stack) : callSite(this.sites);

@@ -37,7 +37,14 @@ export function racingAccess({ names }: Narrator, { step: { op }, cell, writes }
 
 /** What the thread did wrong in `event`, as a sentence without its subject. */
 export function misdeed(narrator: Narrator, fault: Fault, { step: { op } }: Event): string {
-  const { kind, cell, message, stray } = fault;
+  const { kind, cell, message, stray, deed } = fault;
+  if (deed?.includes('%')) {
+    return deed.replace(
+      '%',
+      () => narrator.names.ofCell(cell!, fault.isWhole).name + narrator.since(cell!),
+    );
+  }
+  if (deed) return deed;
   if (stray) return strayUse(narrator, stray, fault.index!);
   if (cell === undefined) return `fails: ${message}`;
   const { name } = narrator.names.ofCell(cell, op.kind === 'free' || op.kind === 'touch');

@@ -50,13 +50,15 @@ export class Narrator {
   }
 
   /** What an op that cannot go on is waiting for. */
-  awaited({ kind, a, ...op }: Pick<Op, 'kind' | 'a' | 'cell' | 'lock'>): string {
+  awaited({ kind, a, ...op }: Pick<Op, 'kind' | 'a' | 'b' | 'cell' | 'lock'>): string {
     if (kind === 'join') return `waits for ${this.thread(a as number)} to end`;
-    if (kind === 'block' || op.cell === NO_CELL) return 'waits for a condition';
+    if (op.cell === NO_CELL) return `waits for ${(kind === 'block' && a) || 'a condition'}`;
     const cell = op.lock === NO_CELL ? op.cell : op.lock;
-    const { name } = this.names.ofCell(cell);
+    const { name } = this.names.ofCell(cell, kind === 'block' && op.b === 1);
     const holder = this.world.store.peek(cell + HOLDER);
-    if (holder !== 0) return `waits for ${name}, which ${this.thread(holder)} holds`;
+    if (holder !== 0)
+      return `waits for ${name}, which ${this.thread(holder)} holds`;
+    if (kind === 'block') return `waits for ${String(a).replace('%', () => name)}`;
     const reader = this.acquisitions.get(cell);
     if (reader?.step.op.a === 'RCU read section') {
       return `waits for ${this.thread(reader.slot.id)} to leave its RCU read section`;
@@ -77,7 +79,7 @@ export class Narrator {
         this.frees.set(this.names.blockAt(op.cell)!, event);
         return `frees ${name(true)}`;
       case 'touch':
-        return `uses ${name(true)}`;
+        return event.isInStep ? undefined : `uses ${name(true)}`;
       case 'container':
         return result ? undefined : `container_of: &${name(true)} is in no ${op.b}`;
       case 'acquire':
@@ -103,6 +105,9 @@ export class Narrator {
         return result || op.lock !== NO_CELL ? undefined : `times out on ${name()}`;
       case 'notify':
         return this.isPlumbing(event) ? undefined : `notifies ${name()}, waking ${result}`;
+      case 'mask':
+      case 'interrupt':
+      case 'idle':
       case 'arena':
       case 'spin':
       case 'live':
@@ -124,7 +129,8 @@ export class Narrator {
   }
 
   /** The library at work on a lock word or on words of its own. */
-  private isPlumbing({ callee, step: { op } }: Event): boolean {
+  private isPlumbing({ callee, isInStep, step: { op } }: Event): boolean {
+    if (isInStep && op.kind === 'load') return true;
     if (callee === undefined) return false;
     return this.locks.has(op.cell) || this.names.ofCell(op.cell).type === undefined;
   }

@@ -4,6 +4,7 @@
 // every other thread's whole move. Any execution completes some thread's move first, and can be
 // reordered to begin with that move, so every violation and every final state is still reached.
 // The condition is tested afresh in each state; `Step.racy` only remembers where moves had to end.
+import { ENDING } from '../model/op.js';
 import type { Step } from '../model/step.js';
 import type { Slot } from '../model/world.js';
 import { CheckError } from '../result.js';
@@ -68,19 +69,24 @@ export class MoveFinder {
     return moves;
   }
 
-  /** Under `timeouts: 'last'`, a move for each thread that only its time limit can wake. */
+  /** A move for each thread that idles, or that under `timeouts: 'last'` only its limit can wake. */
   timeouts(): Move[] {
     const { machine } = this;
-    if (machine.settings.timeouts === 'any') return [];
-    const { store, slots } = machine.world;
-    const start = store.top;
-    const moves = slots.filter((slot) => {
-      if (machine.pending(slot)?.op.isChoice !== false) return false;
+    const { world } = machine;
+    const start = world.store.top;
+    const ranked = world.slots.flatMap((slot) => {
+      if (machine.pending(slot)?.op.isChoice !== false) return [];
+      world.idling = 0;
       const wakes = machine.stride(slot) === 'blocked' && machine.expire(slot) !== 'blocked';
-      store.rollBack(start);
-      return wakes;
+      world.store.rollBack(start);
+      return wakes ? [{ slot, rank: world.idling }] : [];
     });
-    return moves.map((slot) => ({ slot, count: 1, expires: true }));
+    const first = Math.min(...ranked.map(({ rank }) => rank));
+    const moves = ranked
+      .filter(({ rank }) => rank === first)
+      .map(({ slot }) => ({ slot, count: 1, expires: true }));
+    // The order in which threads only end changes nothing.
+    return first === ENDING ? moves.slice(0, 1) : moves;
   }
 
   private independentMoves(slots: Slot[]): Move[] {

@@ -12,6 +12,9 @@ interface Arrays {
   isStray: boolean;
 }
 
+/** Set by plain.ts for the length of one call. */
+export const access = { isPlain: false };
+
 const arrays = /* @__PURE__ */ new WeakMap<Int32Array, Arrays>();
 
 function arraysFor(words: Int32Array): Arrays {
@@ -45,12 +48,13 @@ export function readBits(words: Int32Array, byte: number, bit: number, width: nu
   const bytes = elementsOf(words, byte, 1);
   let value = 0n;
   for (let at = Math.ceil((bit + width) / 8) - 1; at >= bit >> 3; at--) {
-    value = (value << 8n) | BigInt(Atomics.load(bytes, byte + at));
+    value =
+      (value << 8n) | BigInt(access.isPlain ? bytes[byte + at]! : Atomics.load(bytes, byte + at));
   }
   return BigInt.asUintN(width, value >> BigInt(bit & 7));
 }
 
-/** The other bits of each byte keep what any thread stores in them meanwhile. */
+/** Unless the access is plain, the other bits of each byte keep what any thread stores in them meanwhile. */
 export function writeBits(
   words: Int32Array,
   byte: number,
@@ -63,20 +67,37 @@ export function writeBits(
   let rest = (value << BigInt(bit & 7)) & mask;
   for (let at = byte + (bit >> 3); mask > 0n; at++, mask >>= 8n, rest >>= 8n) {
     const [kept, set] = [Number(~mask & 0xffn), Number(rest & 0xffn)];
+    if (access.isPlain) {
+      bytes[at] = kept === 0 ? set : (bytes[at]! & kept) | set;
+      continue;
+    }
     let old = Atomics.load(bytes, at);
     for (let found; (found = Atomics.compareExchange(bytes, at, old, (old & kept) | set)) !== old;)
       old = found;
   }
 }
 
+/** An index out of range is left to `Atomics`, which throws. */
+function isPlainAt(elements: Int32Array, index: number): boolean {
+  return access.isPlain && index >= 0 && index < elements.length;
+}
+
 export function read(words: Int32Array, byte: number, size: number): Bits {
-  if (byte % size === 0) return Atomics.load(elementsOf(words, byte, size), byte / size);
+  if (byte % size === 0) {
+    const elements = elementsOf(words, byte, size);
+    return isPlainAt(elements, byte / size)
+      ? elements[byte / size]!
+      : Atomics.load(elements, byte / size);
+  }
   const value = readBits(words, byte, 0, size * 8);
   return size === 8 ? value : Number(value);
 }
 
 export function write(words: Int32Array, byte: number, size: number, value: Bits): void {
-  if (byte % size === 0) Atomics.store(elementsOf(words, byte, size), byte / size, value as number);
-  else
+  if (byte % size === 0) {
+    const elements = elementsOf(words, byte, size);
+    if (isPlainAt(elements, byte / size)) elements[byte / size] = value as number;
+    else Atomics.store(elements, byte / size, value as number);
+  } else
     writeBits(words, byte, 0, size * 8, size === 8 ? (value as bigint) : BigInt(Number(value) | 0));
 }
