@@ -16,6 +16,7 @@ export function parseCodeBlock(
   start: Position,
   macros: Macros,
   isType: IsType,
+  origins?: number[],
 ): Unit {
   const text = blankProse(separateComments(markOmissions(code)).code);
   for (const { name, signature, body } of outlineOf(text).functions) {
@@ -23,7 +24,7 @@ export function parseCodeBlock(
     if (isDefined && macros.get(name)?.isSupplied) macros.delete(name);
   }
   return parseFragment(
-    new Preprocessor(macros, NO_FILES).run(new Source(text, start, code)),
+    new Preprocessor(macros, NO_FILES).run(new Source(text, start, code, origins)),
     isType,
   );
 }

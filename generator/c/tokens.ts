@@ -12,6 +12,8 @@ export class Source {
     readonly text: string,
     readonly start: Position,
     private readonly written = text,
+    /** The page's line for each of these, if they do not follow each other there. */
+    private readonly origins?: number[],
   ) {}
 
   placeAt(line: number, column: number): Place {
@@ -21,7 +23,12 @@ export class Source {
       text = (this.lines[line - this.start.line] ?? '').slice(0, 400).trim().replace(/\s+/g, ' ');
       this.quoted.set(line, text);
     }
-    return { file: this.start.file, line, column, text };
+    return {
+      file: this.start.file,
+      line: this.origins?.[line - this.start.line] ?? line,
+      column,
+      text,
+    };
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Code } from 'mdast';
+import { isPatch } from '../c/patch.js';
 import { marksRemark } from '../read/prose/remark.js';
 import type { Example } from '../spec/example.js';
 import type { Sentence } from '../spec/prose.js';
@@ -6,9 +7,11 @@ import { readAnnotation, type Annotation } from './annotation.js';
 import { evidenceOfWrong } from './claim.js';
 import type { Block } from './page.js';
 
-/** A block that names no language is C unless nothing in it could be: a diagram, a command. */
+/** A block that names no language, or is a diff, is C unless nothing in it could be: a diagram, a command. */
 function isC({ lang, value }: Code): boolean {
-  return lang ? /^(?:c|h)$/i.test(lang) : /[;{]\s*(?:$|\/[/*]|\})|^\s*#\s*define\b/m.test(value);
+  return lang && !/^(?:diff|patch|udiff)$/i.test(lang)
+    ? /^(?:c|h)$/i.test(lang)
+    : /[;{]\s*(?:$|\/[/*]|\})|^\s*#\s*define\b/m.test(value);
 }
 
 function commentAnnotation(block: Block | undefined): Annotation {
@@ -30,6 +33,8 @@ export function examplesOf(blocks: Block[]): Map<Block, Example> {
     if (block.kind === 'heading') [title, heading] = [block.text || title, block];
     if (block.kind !== 'code' || !isC(block.node)) continue;
     const { node, position } = block;
+    // On a page with no listing, a diff is of something else.
+    if (node.lang && !/^(?:c|h)$/i.test(node.lang) && examples.size === 0) continue;
     const introAt = blocks[index - 1]?.kind === 'comment' ? index - 2 : index - 1;
     const { ignore, ...stated } = {
       // RST has no room between "::" and its block, so the comment may precede the paragraph.
@@ -37,11 +42,15 @@ export function examplesOf(blocks: Block[]): Map<Block, Example> {
       ...commentAnnotation(blocks[index - 1]),
       ...readAnnotation(node.meta ?? '', { ...position, line: position.line - 1 }, false),
     };
-    const evidence = evidenceOfWrong(node.value, position, {
-      heading: heading && { text: heading.text, position: heading.position },
-      before: sentencesAt(blocks[introAt]),
-      after: sentencesAt(blocks[index + 1]),
-    });
+    const evidence = evidenceOfWrong(
+      isPatch(node.value) ? node.value.replace(/^-.*/gm, '') : node.value,
+      position,
+      {
+        heading: heading && { text: heading.text, position: heading.position },
+        before: sentencesAt(blocks[introAt]),
+        after: sentencesAt(blocks[index + 1]),
+      },
+    );
     heading = undefined;
     if (ignore) continue;
     const claim = stated.claim ?? (evidence ? 'violated' : 'holds');

@@ -1,8 +1,38 @@
 // How the C of an example is read differently from that of a module.
-import type { Unit } from '../c/ast.js';
+import { Untranslatable, type Unit } from '../c/ast.js';
 import type { Macros } from '../c/macro.js';
+import { applyPatch, isPatch, listingOf, type Patched } from '../c/patch.js';
 import { findAll, nameOf } from '../c/walk.js';
 import type { Api } from '../ir/module/api.js';
+import { isKernelSource } from '../ir/program.js';
+import type { Example } from '../spec/example.js';
+
+/** A patch looks no further back than this many blocks for its listing. */
+const FARTHEST = 50;
+
+/** `base` is the index of the example that a patch was applied to. */
+type Listing = Patched & { base?: number };
+
+/** The code of each example. A patch applies to the latest listing that most of its hunks fit. */
+export function listingsOf(examples: Example[]): Listing[] {
+  const listings: Listing[] = [];
+  for (const example of examples) {
+    const { code, line } = example;
+    if (!isPatch(code)) {
+      listings.push({ listing: listingOf(code, line), fitted: 0 });
+      continue;
+    }
+    const tried = [...listings.entries()]
+      .slice(-FARTHEST)
+      .map(([base, { listing }]): Listing => ({ ...applyPatch(code, example, listing), base }));
+    const most = Math.max(...tried.map(({ fitted }) => fitted));
+    const misfit = new Untranslatable('this patch has no listing before it', example);
+    listings.push(
+      tried.findLast(({ fitted }) => fitted === most) ?? { listing: [], fitted: 0, misfit },
+    );
+  }
+  return listings;
+}
 
 /** The module's macros, with those of the examples' primitives in place of a header's. */
 export function exampleMacros({ macros: ofModule, program }: Api): Macros {
@@ -11,7 +41,8 @@ export function exampleMacros({ macros: ofModule, program }: Api): Macros {
   const macros = new Map(ofModule);
   for (const name of definitions.keys()) macros.delete(name);
   for (const [name, macro] of added) {
-    if (primitives.macros.get(name) !== macro && !program.provides(name)) macros.set(name, macro);
+    const isOwn = program.provides(name) && !isKernelSource(program.definitionOf(name)!);
+    if (primitives.macros.get(name) !== macro && !isOwn) macros.set(name, macro);
   }
   return macros;
 }

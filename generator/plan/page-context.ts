@@ -5,7 +5,7 @@ import { define, Untranslatable, type Definition, type Definitions, type Unit } 
 import { parseCodeBlock } from '../c/block.js';
 import { typeNamesIn } from '../c/library.js';
 import type { Macros } from '../c/macro.js';
-import { exampleMacros, sizeCacheAllocations } from './example-code.js';
+import { exampleMacros, listingsOf, sizeCacheAllocations } from './example-code.js';
 
 export interface Block {
   example: Example;
@@ -37,22 +37,31 @@ export function blocksOf(examples: Example[], api: Api): (Block | Untranslatable
   let macros = exampleMacros(api);
   let known: Definitions = new Map();
   let earlier: Unit[] = [];
-  const blocks = examples.map((example): Block | Untranslatable => {
+  const listings = listingsOf(examples);
+  const units: Unit[] = [];
+  const blocks = examples.map((example, index): Block | Untranslatable => {
     const own = new Map(macros);
+    const { listing, base, misfit } = listings[index]!;
+    if (misfit) return misfit;
     try {
       const unit = parseCodeBlock(
-        example.code,
+        listing.map(({ text }) => text).join('\n'),
         example,
         own,
         typeNamesIn(known, definitions, primitives.forExamples.definitions, library),
+        listing.map(({ line }) => line),
       );
+      units[index] = unit;
       sizeCacheAllocations(unit);
       const merged = unit.definitions.map((definition) => withInheritedMembers(definition, known));
+      const inherited = new Map(known);
+      // What a patch takes out of its listing is gone.
+      for (const { name } of units[base ?? -1]?.definitions ?? []) inherited.delete(name);
       const block = {
         example,
         unit,
         macros: own,
-        visible: define(new Map(known), merged),
+        visible: define(inherited, merged),
         later: new Map(),
         earlier,
       };

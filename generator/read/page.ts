@@ -1,6 +1,6 @@
-// Reads one Markdown or RST page.
+// Reads one Markdown, RST or plain-text page.
 import type { Nodes, Root } from 'mdast';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { blankComments, blankLiterals } from '../c/normalize.js';
 import type { Position } from '../spec/position.js';
 import type { Collector } from './collector.js';
@@ -11,6 +11,7 @@ import { KernelDocDirectives } from './kernel-doc/directive.js';
 import { locator, positionOf, textOf } from './lines.js';
 import { takeMarkdownEntries } from './markdown/entries.js';
 import { isC } from './markdown/fence.js';
+import { parsePlainText } from './plain-text.js';
 import { parseRst } from './rst/blocks.js';
 import { takeRstEntries } from './rst/entries.js';
 import type { Directive } from './rst/explicit.js';
@@ -59,7 +60,8 @@ export class PageReader {
 
   private readRst(input: Input): void {
     const kernelDoc = new KernelDocDirectives(this.collector, input.path, this.given);
-    const parse = (text: string, file: string): Root => parseRst(expandTabs(text), file);
+    const parseText = /\.(rst|rest|inc)\b/i.test(basename(input.file)) ? parseRst : parsePlainText;
+    const parse = (text: string, file: string): Root => parseText(expandTabs(text), file);
     this.addPage(input, parse, (root) =>
       takeRstEntries(root, input.file, {
         entry: (entry) => this.collector.add({ entries: [entry] }),

@@ -30,7 +30,10 @@ function violation(kind: ViolationKind, message: string): Error {
 
 /** What JavaScript throws when translated C follows a pointer that leads nowhere. */
 function asPointerFault(error: unknown): unknown {
-  if (error instanceof TypeError && /(?:read|set) properties of null/.test(error.message)) {
+  if (
+    error instanceof TypeError &&
+    /(?:read|set) properties of null|destructure .* is null/.test(error.message)
+  ) {
     return violation('invalid-pointer', 'a NULL pointer is followed');
   }
   const isOutside =

@@ -60,5 +60,8 @@ export function formatOf(file: string, text: string): Format {
   }
   if (!named && /^\s*\{\s*"/.test(head))
     throw refusal('json', `this file is JSON; name it *.json if it is a stored spec, or ${WANTED}`);
-  return named ?? BY_CONTENT.find(([sign]) => sign.test(text))?.[1] ?? 'rst';
+  // A page in plain text may show an #include, but does not open as C does.
+  const isPage = /\.te?xt$/i.test(file) && !/^\s*(\/[*/]|#\w)/.test(head);
+  const signs = BY_CONTENT.filter(([, format]) => !isPage || format !== 'c');
+  return named ?? signs.find(([sign]) => sign.test(text))?.[1] ?? 'rst';
 }
