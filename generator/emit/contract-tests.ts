@@ -5,9 +5,11 @@ import { clauseOf } from '../spec/contract.js';
 import { describeProhibition } from '../spec/describe.js';
 import type { Sentence } from '../spec/prose.js';
 import { quote, safeName } from '../ir/names.js';
-import type { Check } from './contract/check.js';
+import { endsAt, type Check } from './contract/check.js';
 import { checksOf } from './contract/clause-checks.js';
-import { saturationChecks } from './contract/effect-checks.js';
+import { stepMeasure } from './contract/effect-checks.js';
+import { fixtureOf, given, WARNINGS_OF } from './contract/fixture.js';
+import { saturationChecks } from './contract/saturation-checks.js';
 import { listChecks } from './contract/list-checks.js';
 import { Subject, testedName } from './contract/subject.js';
 import type { Coverage } from './coverage.js';
@@ -22,73 +24,70 @@ import {
   type TestCase,
 } from './test-file.js';
 
-const WARNINGS_OF = `/** The kinds of the warnings that a handler gets during \`call\`, which then does not throw. */
-function warningsOf(call: () => unknown): string[] {
-  const kinds: string[] = [];
-  const previous = setRefcountHandler(({ kind }) => kinds.push(kind));
-  try {
-    call();
-  } finally {
-    setRefcountHandler(previous);
-  }
-  return kinds;
-}`;
+const RUNTIME_BASIS = "as the runtime's counter does";
 
 function refusalCheck({ prohibition, message }: Refusal, subject: Subject): Check {
   const value = prohibition.value === 'NULL' ? 'null!' : prohibition.value;
-  const call = subject.invocation('subject.', { [prohibition.param]: value });
-  return [
-    describeProhibition(prohibition),
-    [
-      'const subject = withCount(2);',
-      `expect(() => ${call}).toThrow(new TypeError(${quote(message)}));`,
-      'expect(atomic_read(subject.count)).toBe(2);',
-    ],
-  ];
+  const call = subject.call({ [prohibition.param]: value });
+  const lines = [`expect(() => ${call}).toThrow(new TypeError(${quote(message)}));`, endsAt('2')];
+  return [describeProhibition(prohibition), given(subject, '2', lines)];
+}
+
+/** Why the prose gives a function no tests, if it does not. */
+function excuseFor({ symbol, promise, builtFrom }: ApiFunction): string | undefined {
+  if (!symbol) return 'it is not documented';
+  if (!promise)
+    return symbol.contract
+      ? 'its count is not one plain 32-bit word'
+      : 'the grammar reads no contract in its prose';
+  const isUnlockUnknown =
+    builtFrom === 'body' && clauseOf(promise.contract, 'lock-on-zero')?.assumed;
+  return isUnlockUnknown ? 'its prose does not say who unlocks' : undefined;
 }
 
 function suiteOf(
   fn: ApiFunction,
   api: Api,
   note: (sentence: Sentence, title: string) => void,
-): Suite {
-  const { name, symbol, promise, code } = fn;
+): Suite & { subject?: Subject } {
+  const { name, code } = fn;
   const casesFor = (sentence: Sentence, checks: Check[], isAssumed?: boolean): TestCase[] =>
-    checks.map(([what, body]) => {
-      note(sentence, `${name}: ${what}`);
-      return {
-        title: `${what}${isAssumed ? ' (assumed)' : ''}: "${sentence.text}"`,
-        position: sentence.position,
-        body,
-      };
+    checks.map(([what, lines, basis]) => {
+      const isMeasured = lines?.some((line) => /(?<![\w$"'])step\b/.test(line));
+      const body = isMeasured ? ['const step = measureStep();', ...lines!] : lines;
+      if (basis) return { title: `${what}, ${basis}`, body };
+      if (body) note(sentence, `${name}: ${what}`);
+      const title = `${what}${isAssumed && body ? ' (assumed)' : ''}: "${sentence.text}"`;
+      return { title, position: sentence.position, body };
     });
   const list = listChecks(fn);
   if (list) {
     const cases = list.checks.flatMap(([sentence, checks]) => casesFor(sentence, checks));
     return { title: name, preamble: list.preamble, cases };
   }
-  if (!promise) {
-    const reason = symbol ? 'the grammar reads no contract in its prose' : 'it is not documented';
-    return {
-      title: name,
-      cases: [{ title: `no tests, because ${reason}`, position: code.callee.definition.at }],
-    };
-  }
+  const excuse = excuseFor(fn);
+  if (excuse) return { title: name, cases: [{ title: `no tests, because ${excuse}` }] };
   const subject = new Subject(fn as Promising);
+  const { contract } = subject.fn.promise;
   // The runtime's counter saturates; a body need do so only if its prose says that it does.
-  const saturates =
-    clauseOf(promise.contract, 'saturates') ??
-    (fn.builtFrom === 'contract' ? subject.effect : undefined);
+  const stated = clauseOf(contract, 'saturates');
+  const saturation = (subject.saturates ? saturationChecks(subject, api.warnsItself) : []).map(
+    ([what, body]): Check => [what, body, stated ? undefined : RUNTIME_BASIS],
+  );
   const cases = [
-    ...promise.contract.clauses.flatMap((clause) =>
-      casesFor(clause.sentence, checksOf(clause, subject), clause.assumed),
+    ...contract.clauses.flatMap((clause) =>
+      casesFor(
+        clause.sentence,
+        checksOf(clause, subject),
+        clause.assumed && fn.builtFrom === 'contract',
+      ),
     ),
-    ...(saturates ? casesFor(saturates.sentence, saturationChecks(subject, api.warnsItself)) : []),
+    ...casesFor((stated ?? subject.effect).sentence, saturation),
     ...code.refusals.flatMap((refusal) =>
       casesFor(refusal.prohibition.sentence, [refusalCheck(refusal, subject)]),
     ),
   ];
-  return { title: name, preamble: subject.fixture(), cases };
+  return { title: name, preamble: stepMeasure(subject), cases, subject };
 }
 
 function moduleImport({ name, structs, functions }: Api): Import {
@@ -115,16 +114,20 @@ export function emitContractTests(
     0,
     ...exported.map(({ promise }) => (promise ? sizeOf(promise.counter.type) : 0)),
   );
+  const subjects = new Map(
+    suites.flatMap(({ subject }) => (subject ? [[subject.fixture, subject] as const] : [])),
+  );
+  const fixtures = [...subjects.values()].map((subject) => fixtureOf(subject, pieces.join('\n')));
   const constants = [
-    ...(uses('(BYTES)') ? [`const BYTES = ${128 + largest};`] : []),
-    ...(/[( ]SATURATED[\])]/.test(pieces.join('\n').replace(/^.*conforms\(.*$/gm, ''))
+    ...(fixtures.length > 0 || uses('(BYTES)') ? [`const BYTES = ${128 + largest};`] : []),
+    ...(/[( ]SATURATED[\])]/.test(pieces.join('\n').replace(/^.*(?:conforms|test)\(.*$/gm, ''))
       ? ['const SATURATED = 0xc0000000;']
       : []),
   ];
   return testFile(
-    'Each test names the sentence that it holds the module to.',
+    'A test that quotes a sentence holds the module to it.',
     [VITEST, CHECKER, RUNTIME, moduleImport(api)],
-    [constants.join('\n'), uses('warningsOf(') ? WARNINGS_OF : '', ...pieces],
+    [constants.join('\n'), ...fixtures, uses('warningsOf(') ? WARNINGS_OF : '', ...pieces],
     runtime,
   );
 }

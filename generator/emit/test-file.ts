@@ -14,8 +14,8 @@ export const RUNTIME: Import = ['/runtime', Object.keys(runtime)];
 
 export interface TestCase {
   title: string;
-  /** Where the document says what the test checks. */
-  position: Position;
+  /** Where the document says what the test checks, if it does. */
+  position?: Position;
   /** With no body, the test is skipped, and its title says why. */
   body?: string[];
   /** Skips the test with this note once its body has passed. */
@@ -47,6 +47,7 @@ export function placeOf({ file, line }: Position): string {
 
 function caseLines({ title, position, body, thenSkip }: TestCase): string[] {
   if (!body) return [`test.todo(${quote(title)});`];
+  if (!position) return [`test(${quote(title)}, () => {`, ...indent(body), '});'];
   const tail = thenSkip ? `}, ${quote(thenSkip)});` : '});';
   return [`conforms(${quote(title)}, ${quote(placeOf(position))}, () => {`, ...indent(body), tail];
 }

@@ -10,7 +10,7 @@ export type Effect =
   | { kind: 'set'; value: Amount }
   | { kind: 'read' }
   | { kind: 'increment'; by: Amount; unless?: 0 }
-  | { kind: 'decrement'; by: Amount; unless?: 1; onlyIf?: 1 };
+  | { kind: 'decrement'; by: Amount; unless?: 1; onlyIf?: 1; toZero?: true };
 
 /** The callback runs, with the counter as its argument, when a decrement reaches zero. */
 export interface CallOnZero {
@@ -81,5 +81,5 @@ export function clauseOf<Kind extends Clause['kind']>(
 
 /** Whether anyone learns that a decrement reached zero. If not, reaching zero is a misuse. */
 export function noticesZero({ clauses }: Contract): boolean {
-  return clauses.some(({ kind }) => kind === 'call-on-zero' || kind === 'result');
+  return clauses.some(({ kind }) => kind === 'call-on-zero' || kind === 'result') || clauses.some((clause) => 'toZero' in clause);
 }

@@ -42,7 +42,7 @@ function clauses<Extra extends z.ZodRawShape>(extra: Extra) {
           })
           .extend(extra),
         z
-          .strictObject({ kind: z.literal('decrement'), by: amount, unless: one, onlyIf: one })
+          .strictObject({ kind: z.literal('decrement'), by: amount, unless: one, onlyIf: one, toZero: z.literal(true).optional() })
           .extend(extra),
         z.strictObject({ kind: z.literal('call-on-zero'), callback: name }).extend(extra),
         z

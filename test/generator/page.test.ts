@@ -83,9 +83,7 @@ describe('rules', () => {
       const { files, log } = await emitted(`1. ${rule}\n\n${ENTRIES}`);
       expect(log.warnings).toMatchObject([{ rule: 'untested-rule', position: { line: 1 } }]);
       expect(files.get('kref.rules.test.ts')).toContain('test.todo(');
-      expect(files.get('coverage.md')).toMatch(
-        /\| page\.md:1 \| 1\. .* \| \*\*none\*\*: the grammar/,
-      );
+      expect(files.get('coverage.md')).toMatch(/- page\.md:1 Rule 1\n {2}- \*\*no test\*\*: /);
     },
   );
 });
@@ -93,8 +91,8 @@ describe('rules', () => {
 test('a normative sentence with no test is listed as such', async () => {
   const { files } = await emitted(`You must never feed it after midnight.\n\n${ENTRIES}`);
   const coverage = files.get('coverage.md');
-  expect(coverage).toContain('| page.md:1 | You must never feed it after midnight. | **none** |');
-  expect(coverage).toMatch(/must not be .* \| kref\.test\.ts: kref_put: the release argument/);
+  expect(coverage).toContain('- page.md:1 You must never feed it after midnight.\n  - **no test**');
+  expect(coverage).toMatch(/must not be .*\n {2}- kref\.test\.ts: kref_put: the release argument/);
 });
 
 test('a reference to a function of the family that does not exist is a warning', async () => {

@@ -1,119 +1,122 @@
 // The tests of each kind of clause. Every expected value comes from the contract.
 import type { Clause } from '../../spec/contract.js';
 import { describeClause } from '../../spec/describe.js';
-import { endsAt, ONCE, racing, TWO_CALLS, type Check } from './check.js';
+import { block, endsAt, racing, together, type Check } from './check.js';
 import { effectChecks } from './effect-checks.js';
+import { given } from './fixture.js';
 import type { Subject } from './subject.js';
 
+const released = (times: number): string => `expect(atomic_read(zeros)).toBe(${times});`;
+
 function callbackChecks(subject: Subject): Check[] {
-  const { amount: n, callback, effect } = subject;
+  const { callback, effect, view, lock, locking } = subject;
   const name = callback!.callback;
-  const watch = subject.invocation('subject.', { [name]: 'callback' });
-  const unlock =
-    subject.lock?.unlockedBy === 'caller' ? [`${subject.locking}_unlock(subject.lock);`] : [];
+  const [type, seen] = view.startsWith('C.') ? ['unknown', '(given as View)'] : [view, 'given'];
+  const unlock = `${locking}_unlock(${locking});`;
+  const watch = [
+    `seen.push([${seen}.byteOffset, atomic_read(count)]);`,
+    ...(lock?.unlockedBy === 'callback' ? [unlock] : []),
+  ];
+  const once = [
+    'const seen: number[][] = [];',
+    ...block(`const watch = (given: ${type}): void => `, watch, '};'),
+    `${subject.call({ [name]: 'watch' })};`,
+    ...(lock?.unlockedBy === 'caller' ? [unlock] : []),
+    'expect(seen).toEqual([[counter.byteOffset, 0]]);',
+  ];
+  const start = subject.worth('onlyIf' in effect ? 1 : 2);
   return [
     [
       `calls ${name} once, with the counter, after the count has reached 0`,
-      [
-        `const subject = withCount(${n});`,
-        'const seen: number[][] = [];',
-        `const callback = (given: ${subject.view.startsWith('C.') ? 'unknown' : subject.view}): void => {`,
-        `  seen.push([${subject.view.startsWith('C.') ? '(given as View)' : 'given'}.byteOffset, atomic_read(subject.count)]);`,
-        '  subject.callback();',
-        '};',
-        `${watch};`,
-        ...unlock,
-        'expect(seen).toEqual([[subject.counter.byteOffset, 0]]);',
-      ],
+      given(subject, subject.worth(1), once),
     ],
     [
       `does not call ${name} while references remain`,
-      [
-        `const { zeros, call } = withCount(${n + 1});`,
-        'call();',
-        'expect(atomic_read(zeros)).toBe(0);',
-      ],
+      given(subject, subject.worth(1, 1), [...subject.statement(), released(0)]),
     ],
-    [
-      `calls ${name} once when two threads put together`,
-      racing('onlyIf' in effect ? 1 : 2 * n, TWO_CALLS, [endsAt(0), ONCE]),
-    ],
+    ...together(subject, `calls ${name} once when two threads put together`, start, [
+      endsAt('0'),
+      released(1),
+    ]),
   ];
 }
 
 function lockChecks(subject: Subject): Check[] {
   const { lock, locking, callback, result } = subject;
   if (lock!.unlockedBy === 'caller' && !result) return [];
-  const isLocked = `${locking}_is_locked(subject.lock)`;
-  const [take, drop] = [`${locking}_lock(subject.lock);`, `${locking}_unlock(subject.lock);`];
+  const one = subject.worth(1);
+  const [isLocked, take, drop] = ['is_locked', 'lock', 'unlock'].map(
+    (verb) => `${locking}_${verb}(${locking})`,
+  );
   const held = callback
     ? [
         'let wasLocked = false;',
-        `${subject.invocation('subject.', { [callback.callback]: `() => void (wasLocked = ${isLocked})` })};`,
+        `${subject.call({ [callback.callback]: `() => void (wasLocked = ${isLocked})` })};`,
         'expect(wasLocked).toBe(true);',
       ]
-    : [`${subject.invocation('subject.')};`];
-  const lookup = [
-    take,
-    'if (atomic_read(subject.zeros) === 0) {',
-    "  expect(atomic_fetch_add(1, subject.count), 'the count that a lookup finds').toBe(1);",
-    '}',
-    drop,
+    : [`${subject.call()};`];
+  const found = [
+    `expect(atomic_fetch_add(${one}, count), 'the count that a lookup finds').toBe(${one});`,
   ];
+  const lookup = [`${take};`, ...block('if (atomic_read(zeros) === 0) ', found), `${drop};`];
+  const unlocked = [
+    '// Taking a lock that this thread holds would throw.',
+    `${take};`,
+    `${subject.call()};`,
+    `${drop};`,
+    endsAt(one),
+  ];
+  const ending = [endsAt(`atomic_read(zeros) === 1 ? 0 : ${one}`)];
   return [
     [
       describeClause(lock!),
-      [
-        'const subject = withCount(1);',
+      given(subject, one, [
         ...held,
         `expect(${isLocked}).toBe(${lock!.unlockedBy !== 'function'});`,
-      ],
+      ]),
     ],
     [
       `does not take ${lock!.lock} while references remain`,
-      [
-        'const subject = withCount(2);',
-        '// Taking a lock that this thread holds would throw.',
-        take,
-        'subject.call();',
-        drop,
-        endsAt(1),
-      ],
+      given(subject, subject.worth(2), unlocked),
     ],
     [
       `never shows a count of 0 to a lookup that holds ${lock!.lock}`,
-      racing(1, { put: ['subject.call();'], lookup }, [
-        'expect(atomic_read(subject.count) + atomic_read(subject.zeros)).toBe(1);',
-      ]),
+      racing(subject, one, { put: subject.statement(), lookup }, ending),
     ],
   ];
 }
 
 function resultChecks(subject: Subject): Check[] {
-  const { effect, amount: n } = subject;
+  const { effect, lock, locking } = subject;
   const result = subject.result!;
-  const [yes, no] = effect.kind === 'increment' ? [1, 0] : 'unless' in effect ? [2, 1] : [n, n + 1];
-  const checks: Check[] = [
-    [
-      describeClause(result),
-      [
-        subject.expectResult(`withCount(${yes}).call()`, result.then),
-        subject.expectResult(`withCount(${no}).call()`, result.otherwise),
-      ],
-    ],
+  const worth = subject.worth.bind(subject);
+  const hasBody = subject.fn.builtFrom === 'body';
+  if (hasBody && result.assumed) return [['its result is not checked, since none is stated']];
+  const [yes, no] =
+    effect.kind === 'increment'
+      ? [worth(0, 1), '0']
+      : 'unless' in effect
+        ? [worth(2), worth(1)]
+        : [worth(1), worth(1, 1)];
+  const first = [
+    subject.expectResult(subject.call(), result.then),
+    ...(lock?.unlockedBy === 'caller' ? [`${locking}_unlock(${locking});`] : []),
   ];
-  if (effect.kind !== 'decrement' || result.then === result.otherwise) return checks;
-  const tally = [
-    `if (${subject.is('subject.call()', result.then)}) atomic_fetch_add(1, Atomic.at(subject.count.buffer, 4));`,
+  if (hasBody && effect.unlessAssumed)
+    return [[`returns ${result.then} if it changed the count`, given(subject, yes, first)]];
+  const second = [
+    `atomic_set(count, ${no});`,
+    subject.expectResult(subject.call(), result.otherwise),
   ];
-  const start = effect.onlyIf ? 1 : 2 * n;
-  const ending = ['expect(atomic_read(Atomic.at(subject.count.buffer, 4))).toBe(1);'];
+  const both: Check = [describeClause(result), given(subject, yes, [...first, ...second])];
+  if (effect.kind !== 'decrement' || result.then === result.otherwise) return [both];
+  const title = `returns ${result.then} to just one of two threads`;
+  const ending = ['expect(atomic_read(winners)).toBe(1);'];
   return [
-    ...checks,
-    [
-      `returns ${result.then} to just one of two threads`,
-      racing(start, { first: tally, second: tally }, ending),
-    ],
+    both,
+    ...together(subject, title, worth(effect.onlyIf ? 1 : 2), ending, [
+      'atomic_fetch_add(1, winners);',
+    ]),
   ];
 }
 

@@ -1,145 +1,136 @@
 // The tests of what a function does to the count. Every expected value comes from the contract.
 import { noticesZero } from '../../spec/contract.js';
 import { describeClause } from '../../spec/describe.js';
-import { indent } from '../../ir/names.js';
-import { counts, endsAt, INT_MAX, racing, TWO_CALLS, type Check } from './check.js';
+import { block, counts, endsAt, INT_MAX, racing, together, type Check } from './check.js';
+import { given } from './fixture.js';
 import type { Subject } from './subject.js';
 
-export function effectChecks({ effect, amount: n, fn }: Subject): Check[] {
-  const title = describeClause(effect);
-  if (effect.kind === 'set')
+type Pair = [start: string, end: string];
+
+const ATOMIC = 'as an atomic count must';
+const atomic = (checks: Check[]): Check[] => checks.map(([title, body]) => [title, body, ATOMIC]);
+
+/** Defines `measureStep`, for a body whose text does not say by how much it counts. */
+export function stepMeasure(subject: Subject): string[] {
+  const { kind } = subject.effect;
+  if (!subject.isStepUnknown || kind === 'set') return [];
+  const change = kind === 'increment' ? 'atomic_read(count) - 1024' : '1024 - atomic_read(count)';
+  const lines = [
+    ...subject.statement(),
+    `const step = ${change};`,
+    'expect(step).toBeGreaterThan(0);',
+    'return step;',
+  ];
+  return block('function measureStep(): number ', given(subject, '1024', lines));
+}
+
+function setChecks(subject: Subject): Check[] {
+  const starts = ['0', '7', '-1'];
+  if (!subject.isStepUnknown) {
     return [
       [
-        title,
-        counts([
-          [0, n],
-          [7, n],
-          [-1, n],
-        ]),
-      ],
-    ];
-  if (effect.kind === 'read') {
-    const { returns } = fn.signature;
-    const expected =
-      returns.kind === 'bool'
-        ? 'start !== 0'
-        : returns.kind === 'int' && returns.signed
-          ? 'start | 0'
-          : 'start';
-    const lines = [
-      'const { count, call } = withCount(start);',
-      `expect(call()).toBe(${expected});`,
-      'expect(atomic_read(count)).toBe(start | 0);',
-    ];
-    return [
-      [title, [`for (const start of [0, 1, 2, ${INT_MAX}, SATURATED]) {`, ...indent(lines), '}']],
-    ];
-  }
-  if (effect.kind === 'increment') {
-    const checks: Check[] = [
-      [
-        title,
-        counts([
-          [1, 1 + n],
-          [2, 2 + n],
-          [INT_MAX - n, INT_MAX],
-          ...(effect.unless === 0 ? [[0, 0] as [number, number]] : []),
-        ]),
-      ],
-      ['loses no increment to another thread', racing(1, TWO_CALLS, [endsAt(1 + 2 * n)])],
-    ];
-    if (effect.unless === undefined) return checks;
-    const lastPut = ['if (atomic_fetch_sub(1, subject.count) === 1) atomic_set(subject.zeros, 1);'];
-    const ending = [endsAt(`atomic_read(subject.zeros) === 1 ? 0 : ${n}`)];
-    return [
-      ...checks,
-      [
-        'never revives a count that another thread took to 0',
-        racing(1, { get: ['subject.call();'], put: lastPut }, ending),
+        describeClause(subject.effect),
+        counts(
+          subject,
+          starts.map((start) => [start, subject.worth(1)]),
+        ),
       ],
     ];
   }
-  const [pairs, start, end]: [[number, number][], number, number] = effect.onlyIf
-    ? [
-        [
-          [1, 0],
-          [2, 2],
-          [0, 0],
-        ],
-        1,
-        0,
-      ]
-    : effect.unless
-      ? [
-          [
-            [1, 1],
-            [2, 1],
-            [INT_MAX, INT_MAX - 1],
-          ],
-          2,
-          1,
-        ]
-      : [
-          [
-            [n + 1, 1],
-            [INT_MAX, INT_MAX - n],
-            ...(noticesZero(fn.promise.contract) ? [[n, 0] as [number, number]] : []),
-          ],
-          2 * n + 1,
-          1,
-        ];
+  const lines = given(subject, 'start', [...subject.statement(), 'return atomic_read(count);']);
+  const body = [
+    ...block(`const ends = [${starts.join(', ')}].map((start) => `, lines, '});'),
+    'expect(new Set(ends).size).toBe(1);',
+  ];
   return [
-    [title, counts(pairs)],
-    ['loses no decrement to another thread', racing(start, TWO_CALLS, [endsAt(end)])],
+    ['leaves one count whatever it was before (which one is not stated, and not checked)', body],
   ];
 }
 
-/** What happens on misuse. With `ownWarnings`, the module's warnings have no particular kind. */
-export function saturationChecks(subject: Subject, ownWarnings: boolean): Check[] {
-  const { effect, lock, callback, result, fn } = subject;
-  // Under a handler the call goes on, and must not take the misuse for the last reference.
-  const goesOn =
-    result?.when === 'zero'
-      ? subject.expectResult('warned.call()', result.otherwise).slice(0, -1)
-      : 'warned.call()';
-  const misuse = (what: string, start: string, kind: string, end = 'SATURATED'): Check => [
-    what,
+function readChecks(subject: Subject): Check[] {
+  const { returns } = subject.fn.signature;
+  const isSigned = returns.kind === 'int' && returns.signed;
+  const expected = returns.kind === 'bool' ? 'start !== 0' : isSigned ? 'start | 0' : 'start';
+  const starts = subject.saturates ? `0, 1, 2, ${INT_MAX}, SATURATED` : '0, 1, 2, 100';
+  const lines = [`expect(${subject.call()}).toBe(${expected});`, endsAt('start | 0')];
+  return [
     [
-      `const [thrown, warned] = [withCount(${start}), withCount(${start})];`,
-      `const kind = '${ownWarnings ? 'warning' : kind}';`,
-      `expect(thrown.call).toThrow(expect.objectContaining({ name: 'RefcountError', kind }));`,
-      `expect(warningsOf(() => ${goesOn})).toEqual([kind]);`,
-      `for (const { count${callback ? ', zeros' : ''} } of [thrown, warned]) {`,
-      `  expect(atomic_read(count) >>> 0).toBe(${end});`,
-      ...(callback ? ['  expect(atomic_read(zeros)).toBe(0);'] : []),
-      '}',
+      describeClause(subject.effect),
+      block(`for (const start of [${starts}]) `, given(subject, 'start', lines)),
     ],
   ];
-  if (effect.kind === 'increment') {
-    return [
-      misuse('pins a count that overflows, and warns', String(INT_MAX), 'overflow'),
-      misuse('keeps a pinned count pinned', 'SATURATED', 'overflow'),
-      ...(effect.unless === 0
-        ? []
-        : [misuse('pins a count that was 0, and warns', '0', 'get-on-zero')]),
-    ];
-  }
-  if (effect.kind !== 'decrement' || effect.onlyIf) return [];
-  if (lock || effect.unless) {
-    const stays = [
-      'const { count, zeros, call } = withCount(SATURATED);',
-      'call();',
-      'expect([atomic_read(count) >>> 0, atomic_read(zeros)]).toEqual([SATURATED, 0]);',
-    ];
-    return [
-      misuse('warns of a count that was 0', '0', 'underflow', '0'),
-      ['keeps a pinned count pinned', stays],
-    ];
-  }
-  const kind =
-    noticesZero(fn.promise.contract) || effect.by !== 1 ? 'underflow' : 'decrement-to-zero';
-  return [
-    misuse('pins a count that underflows, and warns', '0', kind),
-    misuse('keeps a pinned count pinned', 'SATURATED', kind),
+}
+
+/** The title of the test of a step. */
+function stepTitle({ effect, isStepUnknown }: Subject, guard: string): string {
+  if (!isStepUnknown) return describeClause(effect);
+  const verb = effect.kind === 'increment' ? 'raises' : 'lowers';
+  return `${verb} the count by one step${guard} (its size is not stated, and not checked)`;
+}
+
+function incrementChecks(subject: Subject): Check[] {
+  const { effect, amount, fn } = subject;
+  const worth = subject.worth.bind(subject);
+  const isGuarded = 'unless' in effect;
+  const refusesZero = isGuarded && !(effect.unlessAssumed && fn.builtFrom === 'body');
+  const pairs: Pair[] = [
+    [worth(0, 1), worth(1, 1)],
+    [worth(0, 2), worth(1, 2)],
   ];
+  if (subject.saturates && !subject.isStepUnknown)
+    pairs.push([`${INT_MAX - amount}`, `${INT_MAX}`]);
+  if (refusesZero) pairs.push(['0', '0']);
+  const checks: Check[] = [
+    [stepTitle(subject, refusesZero ? ' unless it is 0' : ''), counts(subject, pairs)],
+    ...atomic(
+      together(subject, 'loses no increment to another thread', worth(0, 1), [endsAt(worth(2, 1))]),
+    ),
+  ];
+  if (isGuarded && !refusesZero)
+    return [...checks, ['its failure is not checked, since no count is stated for it']];
+  if (!isGuarded || !subject.isAtomic) return checks;
+  const put = [
+    `if (atomic_fetch_sub(${worth(0, 1)}, count) === ${worth(0, 1)}) atomic_set(zeros, 1);`,
+  ];
+  const ending = [endsAt(`atomic_read(zeros) === 1 ? 0 : ${worth(1)}`)];
+  const race = racing(subject, worth(0, 1), { get: subject.statement(), put }, ending);
+  return [...checks, ['never revives a count that another thread took to 0', race]];
+}
+
+function decrementChecks(subject: Subject): Check[] {
+  const { effect, amount, fn } = subject;
+  const worth = subject.worth.bind(subject);
+  const [one, two] = [worth(0, 1), worth(0, 2)];
+  const top: Pair[] =
+    subject.saturates && !subject.isStepUnknown ? [[`${INT_MAX}`, `${INT_MAX - amount}`]] : [];
+  const last: Pair[] = noticesZero(fn.promise.contract) ? [[worth(1), '0']] : [];
+  const [guard, pairs, start, end]: [string, Pair[], string, string] =
+    'onlyIf' in effect
+      ? [
+          ' only if it is 1',
+          [
+            [one, '0'],
+            [two, two],
+            ['0', '0'],
+          ],
+          one,
+          '0',
+        ]
+      : 'unless' in effect
+        ? [' unless it is the last', [[one, one], [two, one], ...top], two, one]
+        : ['', [[worth(1, 1), one], ...top, ...last], worth(2, 1), one];
+  return [
+    [stepTitle(subject, guard), counts(subject, pairs)],
+    ...atomic(together(subject, 'loses no decrement to another thread', start, [endsAt(end)])),
+  ];
+}
+
+export function effectChecks(subject: Subject): Check[] {
+  const checks = {
+    set: setChecks,
+    read: readChecks,
+    increment: incrementChecks,
+    decrement: decrementChecks,
+  };
+  return checks[subject.effect.kind](subject);
 }

@@ -1,13 +1,13 @@
-// The fixture through which a function's contract tests call it.
+// How a function's contract tests call it.
+import { sentencesOfSymbol } from '../../extract/norms.js';
 import { resultConstant } from '../../ir/module/from-contract.js';
 import { clauseOf, effectOf, type ResultValue } from '../../spec/contract.js';
 import type { Promising } from '../../ir/module/api.js';
 import { indent, safeName } from '../../ir/names.js';
-import { pointedStruct } from '../../ir/type.js';
+import { pointedFunction, pointedStruct } from '../../ir/type.js';
 
 /** What tests pass for a parameter that holds an amount. */
 const GIVEN_AMOUNT = 3;
-const COUNTER_AT = 64;
 
 /** What the tests call a function. Their own words have no underscore, or are the runtime's. */
 export function testedName(cName: string): string {
@@ -24,7 +24,12 @@ export class Subject {
   readonly amount: number;
   /** `mutex` or `spin`: how the names of the lock's functions start. */
   readonly locking: string;
-  private readonly lockView: string | undefined;
+  /** It has a body, and its text does not say what a reference is worth. */
+  readonly isStepUnknown: boolean;
+  /** Counts near the limit mean something only to a counter that saturates. */
+  readonly saturates: boolean;
+  /** The text or the counter's type says that threads may call it at once. */
+  readonly isAtomic: boolean;
 
   constructor(readonly fn: Promising) {
     const { contract } = fn.promise;
@@ -36,8 +41,16 @@ export class Subject {
     this.amount = typeof amount === 'number' ? amount : GIVEN_AMOUNT;
     const lockType =
       fn.signature.params[fn.symbol.params!.findIndex(({ name }) => name === this.lock?.lock)];
-    this.lockView = lockType && pointedStruct(lockType)?.view;
-    this.locking = this.lockView === 'Mutex' ? 'mutex' : 'spin';
+    this.locking = lockType && pointedStruct(lockType)?.view === 'Mutex' ? 'mutex' : 'spin';
+    const isBuilt = fn.builtFrom === 'contract';
+    this.isStepUnknown = !isBuilt && Boolean(effect.assumed) && !('onlyIf' in effect);
+    this.saturates = isBuilt || clauseOf(contract, 'saturates') !== undefined;
+    this.isAtomic =
+      isBuilt ||
+      fn.promise.counter.isAtomic ||
+      sentencesOfSymbol(fn.symbol).some(({ text }) =>
+        /(?<!not |non-)\b(?:atomic|thread-safe)/i.test(text),
+      );
   }
 
   /** The class of what the counter parameter points to. */
@@ -69,69 +82,44 @@ export class Subject {
       : `expect(${code}).toBe(${this.literal(value)});`;
   }
 
-  /** A call from inside the fixture's scope, or with `owner`, through a fixture. */
-  invocation(owner = '', replaced: Record<string, string> = {}): string {
-    const { symbol, promise } = this.fn;
-    const args = symbol.params!.map(({ name }) => {
-      if (Object.hasOwn(replaced, name)) return replaced[name];
-      if (name === promise.contract.counter) return `${owner}counter`;
-      if (name === this.callback?.callback) return `${owner}callback`;
-      return name === this.lock?.lock ? `${owner}lock` : GIVEN_AMOUNT;
-    });
-    // The tests' callbacks return nothing, and no contract looks at what one returns.
-    const fitted = args.map((arg, index) => {
-      const type = this.fn.signature.params[index];
-      const callback = type?.kind === 'pointer' && type.to.kind === 'function' && type.to;
-      return callback && callback.returns.kind !== 'void' ? `(${arg}) as never` : arg;
-    });
-    return `${testedName(this.fn.name)}(${fitted.join(', ')})`;
+  /**
+   * The count that `calls` calls and `references` more references come to. Where the text gives a
+   * body no step, that is in terms of the step that the test has measured.
+   */
+  worth(calls: number, references = 0): string {
+    if (!this.isStepUnknown) return String(calls * this.amount + references);
+    const times = calls + references;
+    return times === 0 ? '0' : times === 1 ? 'step' : `${times} * step`;
   }
 
-  /** Defines `withCount`. Everything that threads share is in the buffer, as the checker needs. */
-  fixture(): string[] {
-    const { callback, lock, locking, result } = this;
-    const { offset } = this.fn.promise.counter;
-    const unlock = `${locking}_unlock(lock);`;
-    const onZero = ['atomic_fetch_add(1, zeros);'];
-    const callerUnlocks = lock?.unlockedBy === 'caller' && result;
-    const call = callerUnlocks
-      ? [
-          'const call = (spy?: () => void) => {',
-          `  const result = ${this.invocation()};`,
-          `  if (${this.is('result', result.then)}) {`,
-          ...indent(indent(['spy?.();', ...(callback ? [] : onZero), unlock])),
-          '  }',
-          '  return result;',
-          '};',
-        ]
-      : [`const call = () => ${this.invocation()};`];
-    const members = [
-      'counter',
-      'count',
-      'zeros',
-      ...(lock ? ['lock'] : []),
-      ...(callback ? ['callback'] : []),
-      'call',
-    ];
-    return [
-      'function withCount(start: number, buffer = new SharedArrayBuffer(BYTES)) {',
-      ...indent([
-        `const counter = ${this.view}.at(buffer, ${COUNTER_AT});`,
-        `const count = Atomic.at(buffer, ${COUNTER_AT + offset});`,
-        'const zeros = Atomic.at(buffer, 0);',
-        ...(lock ? [`const lock = ${this.lockView}.at(buffer, 16);`] : []),
-        ...(callback
-          ? [
-              'const callback = (): void => {',
-              ...indent([...onZero, ...(lock?.unlockedBy === 'callback' ? [unlock] : [])]),
-              '};',
-            ]
-          : []),
-        ...call,
-        'atomic_set(count, start);',
-        `return { ${members.join(', ')} };`,
-      ]),
-      '}',
-    ];
+  /** The name of the function that makes this kind of counter. */
+  get fixture(): string {
+    return `a${this.view.replace(/\W/g, '')}At`;
+  }
+
+  /** The call under test, on the members of a fixture. */
+  call(replaced: Record<string, string> = {}): string {
+    const { symbol, promise, signature } = this.fn;
+    const unlocking = this.lock?.unlockedBy === 'callback';
+    const args = symbol.params!.map(({ name }, index) => {
+      let arg = name === promise.contract.counter ? 'counter' : String(GIVEN_AMOUNT);
+      if (name === this.lock?.lock) arg = this.locking;
+      if (name === this.callback?.callback) arg = unlocking ? `${this.locking}Release` : 'release';
+      if (Object.hasOwn(replaced, name)) arg = replaced[name]!;
+      // The tests' callbacks return nothing, and no contract looks at what one returns.
+      const callback = pointedFunction(signature.params[index]!);
+      return callback && callback.returns.kind !== 'void' ? `(${arg}) as never` : arg;
+    });
+    return `${testedName(this.fn.name)}(${args.join(', ')})`;
+  }
+
+  /** The call as a statement, with the unlock that its contract leaves to the caller. */
+  statement(onTrue: string[] = []): string[] {
+    const { lock, result, callback, locking } = this;
+    const unlocks = lock?.unlockedBy === 'caller' && result;
+    const noted = callback ? [] : ['atomic_fetch_add(1, zeros);'];
+    const then = [...onTrue, ...(unlocks ? [...noted, `${locking}_unlock(${locking});`] : [])];
+    if (then.length === 0) return [`${this.call()};`];
+    return [`if (${this.is(this.call(), result!.then)}) {`, ...indent(then), '}'];
   }
 }

@@ -124,6 +124,9 @@ export function clausesOf(symbol: DocSymbol, claims: Stated[], headline: Sentenc
   }
   const clauses: Clause[] = [effect];
   const [callback] = paramsFor(symbol, 'callback');
+  // The text expects a last put, so that is no misuse, though nobody is told of it.
+  const frees = ofKind(claims, 'call', 'free').length > 0;
+  if (frees && !callback && isVoid(symbol) && effect.kind === 'decrement') effect.toZero = true;
   const calls = [...ofKind(claims, 'call'), ...ofKind(claims, 'free')].find(
     ({ when }) => when.length > 0 || locks.some((lock) => lock.when.length > 0),
   );

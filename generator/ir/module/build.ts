@@ -4,6 +4,7 @@ import { standInFor } from '../../c/library.js';
 import { includesIn } from '../../c/outline.js';
 import { TranslationUnit } from '../../c/translation-unit.js';
 import { InputError, type Diagnostics } from '../../diagnostics.js';
+import { sentencesOfSymbol } from '../../extract/norms.js';
 import type { Spec, SpecSymbol } from '../../spec/spec.js';
 import { definedType } from '../lower/types.js';
 import { viewName } from '../names.js';
@@ -172,10 +173,16 @@ function warnOfDoubts(structs: StructType[], log: Diagnostics): void {
   }
 }
 
+const COUNTING =
+  /\bref(?:erence)? ?count|refcnt|\b(?:a|one|last) reference\b|crements? (?:\w+ )?count\b/i;
+
 function warnOfUntestedProse({ functions }: Api, log: Diagnostics): void {
   for (const { name, symbol, signature } of functions) {
     const struct = signature.params.map(pointedStruct).find(Boolean);
     if (!symbol?.unread || !struct || layoutOrDoubt(struct).doubt || !counterIn(struct)) continue;
+    // Any struct with one integer looks like a counter, so the type or the text must say that it is.
+    const speaksOfCount = sentencesOfSymbol(symbol).some(({ text }) => COUNTING.test(text));
+    if (!counterIn(struct)!.path && !speaksOfCount) continue;
     const { reason, sentence } = symbol.unread;
     log.warn(
       'untested-prose',

@@ -8,17 +8,19 @@ export interface Counter {
   offset: number;
   /** The members that lead to a `Refcount`; absent when the count is some other integer. */
   path?: Member[];
+  /** Its type is made for atomic operations. */
+  isAtomic: boolean;
 }
 
 type Found = Omit<Counter, 'type'>;
 
 /** A count has 32 bits. An integer of another size is one too many, unless it overlays the count. */
 function countsIn(type: Type): (Found | 'other')[] {
-  if (type.kind === 'int') return [type.bits === 32 ? { offset: 0 } : 'other'];
+  if (type.kind === 'int') return [type.bits === 32 ? { offset: 0, isAtomic: false } : 'other'];
   if (type.kind !== 'struct') return [];
   if (type.isBareCounter || (type.isRuntime && type.view === 'Refcount'))
-    return [{ offset: 0, path: [] }];
-  if (type.isRuntime) return type.view === 'Atomic' ? [{ offset: 0 }] : [];
+    return [{ offset: 0, path: [], isAtomic: true }];
+  if (type.isRuntime) return type.view === 'Atomic' ? [{ offset: 0, isAtomic: true }] : [];
   const members = [...type.layout().members.values()];
   const overlays = (member: Member): boolean =>
     members.some(
@@ -29,7 +31,11 @@ function countsIn(type: Type): (Found | 'other')[] {
     return countsIn(member.type).map((found) =>
       found === 'other' || member.bits || member.offset % 4 !== 0
         ? 'other'
-        : { offset: member.offset + found.offset, path: found.path && [member, ...found.path] },
+        : {
+            offset: member.offset + found.offset,
+            path: found.path && [member, ...found.path],
+            isAtomic: found.isAtomic || Boolean(member.qualifiers.atomic),
+          },
     );
   });
 }
