@@ -23,6 +23,8 @@ export class Kref extends Refcount {
  *
  * That first reference belongs to the caller.
  *
+ * From kref.md:430.
+ *
  * @param kref - The counter of an object that no other thread can see yet.
  */
 export function kref_init(kref: Kref): void {
@@ -32,6 +34,8 @@ export function kref_init(kref: Kref): void {
 /**
  * Increments the count.
  *
+ * From kref.md:442.
+ *
  * @param kref - The counter of an object to which the caller holds a reference.
  */
 export function kref_get(kref: Kref): void {
@@ -40,6 +44,8 @@ export function kref_get(kref: Kref): void {
 
 /**
  * Decrements the count, and calls `release` if it reaches zero.
+ *
+ * From kref.md:452.
  *
  * @param kref - The counter of an object to which the caller holds a reference.
  * @param release - Cleans up the object. It must not be `NULL` or `kfree`, which would get the
@@ -60,6 +66,8 @@ export function kref_put(kref: Kref, release: (kref: Kref) => void): 0 | 1 {
  * Decrements the count, and calls `release` with `mutex` held if it reaches zero.
  *
  * The `release` function unlocks `mutex`.
+ *
+ * From kref.md:467.
  *
  * @param kref - The counter of an object to which the caller holds a reference.
  * @param release - Cleans up the object.
@@ -82,6 +90,8 @@ export function kref_put_mutex(kref: Kref, release: (kref: Kref) => void, mutex:
  *
  * The `release` function unlocks `lock`.
  *
+ * From kref.md:483.
+ *
  * @param kref - The counter of an object to which the caller holds a reference.
  * @param release - Cleans up the object.
  * @param lock - The spinlock under which lookups find the object.
@@ -102,6 +112,8 @@ export function kref_put_lock(kref: Kref, release: (kref: Kref) => void, lock: S
  * This is the get for lookups, which can meet an object on its way out. The caller must check the
  * result.
  *
+ * From kref.md:499.
+ *
  * @param kref - The counter of an object whose memory a lock or an RCU read section keeps in place.
  * @returns non-zero if the increment succeeded, and 0 otherwise.
  */
@@ -113,6 +125,8 @@ export function kref_get_unless_zero(kref: Kref): number {
  * Reads the count.
  *
  * The answer can be stale by the time it arrives, so it suits logs and tests better than decisions.
+ *
+ * From kref.md:514.
  *
  * @param kref - The counter of an object to which the caller holds a reference.
  * @returns the current count.

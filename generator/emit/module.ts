@@ -21,7 +21,9 @@ function documentation(
   { symbol, code, prohibitions, promise }: ApiFunction,
   printed: PrintedFunction,
 ): string {
-  if (!symbol) return jsDoc(['The header gives a body for this function, and no documentation.']);
+  const { file, line } = symbol?.position ?? code.callee.definition.at;
+  const origin = `From ${file}:${line}.`;
+  if (!symbol) return jsDoc([`${origin} It has a body there, and no documentation.`]);
   const sections = symbol.sections.filter(({ title }) => title !== 'Return');
   const paragraphs = sections.flatMap(({ title, text }) =>
     text.map(
@@ -55,6 +57,7 @@ function documentation(
       prose(symbol.summary),
       ...paragraphs,
       ...mustCheck.map((p) => sentence(describeProhibition(p))),
+      origin,
     ],
     [
       ...params,
