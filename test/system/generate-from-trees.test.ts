@@ -51,13 +51,14 @@ describe.each(KERNEL_VERSIONS)('Linux %s', (version) => {
     const header = readFileSync(inTree('include/linux/kref.h')[0], 'utf8');
     const drifted = edit(
       edit(header, /release\(kref\);\s+return 1;/, 'release(kref); return 0;'),
-      /refcount, 1\)/,
-      'refcount, 2)',
+      'refcount_inc(&',
+      'refcount_add(2, &',
     );
     const { folder } = await generate([join(folderWith({ 'kref.h': drifted }), 'kref.h')], 'kref');
     const { failed } = await runGeneratedTests(folder);
     expect(failed).toEqual([
-      expect.stringMatching(/^kref_init sets the count to 1/),
+      expect.stringMatching(/^kref_get adds 1 to the count: "increment refcount/),
+      expect.stringMatching(/^kref_get loses no increment/),
       expect.stringMatching(/^kref_put returns 1 if .*: "Return 1 if /),
       expect.stringMatching(/^kref_put returns 1 to just one .*: "Return 1 if /),
     ]);
