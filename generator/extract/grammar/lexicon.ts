@@ -64,6 +64,7 @@ export const ALARMING = new RegExp(
     'unlike|except\\w*|additionally|besides|side effects?|optional\\w*|nullable|allow-none|default\\w*|fall(?:s|ing)? ?back',
     'resets?|reinitiali\\w*|reviv\\w*|resurrect\\w*|recycl\\w*|rearm\\w*|(?<!(?:give|gives|given|giving|hand|handed|put) (?:it |\\w+ reference )?)back|cached|pooled|zeroe[ds]|clear(?:s|ed)',
     'weak\\w*|floating|borrowed|uncounted|implicit\\w*|per-?cpu|approximat\\w*|exclud\\w*|extra|fewer|less|plus|off by',
+    'for (?:the \\w+|CB|OBJ|it|this) to|takes? effect|to (?:trigger|finish|complete|commit|flush|drain)',
     'prepared|aware|in mind|cope|contention|(?:remember|note|assume|know) that(?! you)|expect|built-?in',
     'retr(?:y|ies|ied)|spurious\\w*|spins|waits|wakes?|abort\\w*|panic\\w*|disabled? (?:counting|it)|no longer (?:counted|called)',
   ].join('|')})\\b`,
