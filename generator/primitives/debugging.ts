@@ -21,5 +21,5 @@ export const debugging: Primitive = {
       lock_map_acquire lock_map_release seqcount_acquire seqcount_acquire_read seqcount_release
       kcsan_atomic_next kcsan_nestable_atomic_begin kcsan_nestable_atomic_end kcsan_flat_atomic_begin
       kcsan_flat_atomic_end kcsan_mb kcsan_release ASSERT_EXCLUSIVE_ACCESS ASSERT_EXCLUSIVE_WRITER
-      instrument_read instrument_write instrument_atomic_read instrument_atomic_write instrument_atomic_read_write`)}`,
+      kasan_check_read kasan_check_write instrument_read instrument_write instrument_atomic_read instrument_atomic_write instrument_atomic_read_write`)}`,
 };

@@ -1,5 +1,6 @@
 // Everything that the kernel or the compiler supplies. docs/primitives.md shows how to add one.
 import type { Primitive } from '../ir/primitive.js';
+import { architecture } from './architecture.js';
 import { atomic } from './atomic.js';
 import { barriers } from './barriers.js';
 import { bits } from './bits.js';
@@ -35,6 +36,7 @@ export const PRIMITIVES: readonly Primitive[] = [
   libc,
   c11Atomics,
   urcu,
+  architecture,
   kernelMacros,
   barriers,
   bits,

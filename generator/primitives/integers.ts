@@ -11,8 +11,8 @@ const sized = Object.entries(SIZES).map(([bits, type]) => {
 });
 
 export const integers: Primitive = {
-  // In a tree, this header also has the structs of many small APIs.
-  headers: ['linux/types.h'],
+  // In a tree these also have the structs of many small APIs, and lead to the common helpers.
+  headers: ['linux/types.h', 'linux/kernel.h'],
   yieldsToTree: true,
   source: `
     ${sized.join('')}

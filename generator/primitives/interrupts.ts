@@ -8,5 +8,5 @@ export const interrupts: Primitive = {
     #define local_irq_save(flags) ((void)((flags) = 0))
     #define local_irq_restore(flags) ((void)(flags))
     ${nothing(`local_irq_disable local_irq_enable local_bh_disable local_bh_enable preempt_disable
-      preempt_enable preempt_disable_notrace preempt_enable_notrace cond_resched schedule`)}`,
+      preempt_enable preempt_disable_nested preempt_enable_nested preempt_disable_notrace preempt_enable_notrace cond_resched schedule`)}`,
 };

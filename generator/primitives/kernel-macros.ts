@@ -2,7 +2,7 @@
 import type { Primitive } from '../ir/primitive.js';
 import { macros, nothing } from './spelling.js';
 
-const HEADERS = `compiler* kernel kconfig export module init linkage stddef container_of build_bug
+const HEADERS = `compiler* kconfig export module init linkage stddef container_of build_bug
   limits minmax cache cleanup array_size align typecheck stdarg stringify`;
 
 /** Each operand is evaluated once, unless both are constants, where the result must be one too. */
@@ -11,18 +11,9 @@ const chosen = (name: string, operator: string): string => `
   #define ${name}_t(type, a, b) ${name}((type)(a), (type)(b))`;
 
 export const kernelMacros: Primitive = {
-  // No architecture is chosen, and nothing is built.
-  headers: [
-    'asm/*',
-    'asm-generic/*',
-    'generated/*',
-    ...HEADERS.split(/\s+/).map((name) => `linux/${name}.h`),
-  ],
+  headers: HEADERS.split(/\s+/).map((name) => `linux/${name}.h`),
   builtins: { container_of: 'container-of' },
   source: `
-    #define BITS_PER_LONG 32
-    #define BITS_PER_LONG_LONG 64
-    ${macros('L1_CACHE_BYTES SMP_CACHE_BYTES', ' 64')}
     #define __packed __attribute__((packed))
     #define __aligned(n) __attribute__((aligned(n)))
     #define __aligned_largest __attribute__((aligned))
@@ -31,7 +22,7 @@ export const kernelMacros: Primitive = {
     #define fallthrough __attribute__((fallthrough))
     ${macros('likely unlikely', '(x) (!!(x))')}
     ${macros('EXPORT_SYMBOL EXPORT_SYMBOL_GPL EXPORT_SYMBOL_NS EXPORT_SYMBOL_NS_GPL MODULE_LICENSE MODULE_AUTHOR MODULE_DESCRIPTION module_init module_exit', '(...)')}
-    ${nothing('BUILD_BUG_ON BUILD_BUG_ON_MSG BUILD_BUG_ON_NOT_POWER_OF_2 compiletime_assert prefetch prefetchw __acquire __release')}
+    ${nothing('BUILD_BUG_ON BUILD_BUG_ON_MSG BUILD_BUG_ON_INVALID __BUILD_BUG_ON_NOT_POWER_OF_2 BUILD_BUG_ON_NOT_POWER_OF_2 compiletime_assert prefetch prefetchw __acquire __release')}
     ${macros('BUILD_BUG_ON_ZERO __must_be_array', '(x) 0')}
     #define typecheck(type, x) 1
     #define __PASTE(a, b) __PASTE_NOW(a, b)
@@ -52,13 +43,22 @@ export const kernelMacros: Primitive = {
     #define sizeof_field(type, member) sizeof(((type *)0)->member)
     #define offsetofend(type, member) (offsetof(type, member) + sizeof_field(type, member))
     #define struct_group(name, ...) union { struct { __VA_ARGS__ }; struct { __VA_ARGS__ } name; }
+    #define struct_group_tagged(tag, name, ...) union { struct { __VA_ARGS__ }; struct tag { __VA_ARGS__ } name; }
+    #define __cacheline_group_begin(group) u8 __cacheline_group_begin__##group[0]
+    #define __cacheline_group_end(group) u8 __cacheline_group_end__##group[0]
     #define DECLARE_FLEX_ARRAY(type, name) type name[0]
     #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
     #define DIV_ROUND_UP(n, d) (((n) + (d) - 1) / (d))
     #define ALIGN(x, a) (((x) + ((typeof(x))(a) - 1)) & ~((typeof(x))(a) - 1))
+    #define ALIGN_DOWN(x, a) ((x) & ~((typeof(x))(a) - 1))
     #define IS_ALIGNED(x, a) (((x) & ((typeof(x))(a) - 1)) == 0)
     ${chosen('min', '<')}
     ${chosen('max', '>')}
+    #define umin(a, b) min((a) + 0U + 0ULL, (b) + 0U + 0ULL)
+    #define umax(a, b) max((a) + 0U + 0ULL, (b) + 0U + 0ULL)
+    #define min3(a, b, c) min(min(a, b), c)
+    #define max3(a, b, c) max(max(a, b), c)
+    #define clamp_t(type, x, low, high) clamp((type)(x), (type)(low), (type)(high))
     #define clamp(x, low, high) min(max(x, low), high)
     #define swap(a, b) do { typeof(a) __swapped = (a); (a) = (b); (b) = __swapped; } while (0)
     #define guard(kind) __guard_##kind

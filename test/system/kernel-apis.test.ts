@@ -17,7 +17,9 @@ describe.each(Object.keys(APIS))('%s.h', (name) => {
   let inputs, module, documented;
 
   beforeAll(async () => {
-    inputs = [`include/linux/${name}.h`, `lib/${name}.c`].map((path) => join(kernelTree('6.12'), path)).filter(existsSync);
+    inputs = [`include/linux/${name}.h`, `lib/${name}.c`]
+      .map((path) => join(kernelTree('6.12'), path))
+      .filter(existsSync);
     const { status, stderr } = await krefgen(output, 'generate', ...inputs, '--out', name);
     expect(status, stderr).toBe(0);
     expect(stderr).not.toMatch(/unknown-layout|missing-include|bad-directive/);

@@ -7,11 +7,16 @@ import * as runtime from 'krefgen/runtime';
 import { compile, FREE_FROM, hexOf, instantiate, sharedMemory } from './wasm.js';
 
 const SHIM = fileURLToPath(new URL('../../fixtures/kernel-shim/wasm.h', import.meta.url));
-const REAL = /^linux\/(?:list|rculist|llist|poison|refcount|rcuref|lockref|rbtree|seqlock)(?:_\w+)?\.h$/;
+const REAL =
+  /^linux\/(?:list|rculist|llist|poison|refcount|rcuref|lockref|rbtree|seqlock)(?:_\w+)?\.h$/;
 const BYTES = 2048;
 
 const keyOf = (view) => runtime.C.Int32.load(view, 12);
-const CALLBACKS = { compare: (a, b) => keyOf(a) - keyOf(b), less: (a, b) => keyOf(a) < keyOf(b), nothing() {} };
+const CALLBACKS = {
+  compare: (a, b) => keyOf(a) - keyOf(b),
+  less: (a, b) => keyOf(a) < keyOf(b),
+  nothing() {},
+};
 
 function holderWord() {
   const lock = runtime.Spinlock.at(new SharedArrayBuffer(4));
@@ -47,7 +52,9 @@ export class Twins {
 
   constructor(module, tree, inputs, folder) {
     this.module = module;
-    this.theirs = instantiate(buildInClang(tree, inputs, folder), { warned: () => this.warnings.theirs++ });
+    this.theirs = instantiate(buildInClang(tree, inputs, folder), {
+      warned: () => this.warnings.theirs++,
+    });
   }
 
   clear() {
@@ -63,17 +70,22 @@ export class Twins {
 
   /** Writes one word on both sides, as the code around the API would. */
   poke(view, offset, value) {
-    for (const { buffer } of [this, this.theirs]) new Int32Array(buffer, view.byteOffset + offset)[0] = value;
+    for (const { buffer } of [this, this.theirs])
+      new Int32Array(buffer, view.byteOffset + offset)[0] = value;
   }
 
   call(name, ...args) {
     const { exports } = this.theirs;
     const asNumber = (value) => (value?.byteOffset ?? Number(value ?? 0)) | 0;
-    const numbers = args.map((arg) => (typeof arg === 'string' ? exports[`${arg}_pointer`]() : asNumber(arg)));
+    const numbers = args.map((arg) =>
+      typeof arg === 'string' ? exports[`${arg}_pointer`]() : asNumber(arg),
+    );
     this.history.push(`${name}(${numbers})`);
     const expected = asNumber(exports[name](...numbers));
     const handler = runtime.setRefcountHandler(() => this.warnings.ours++);
-    const result = this.module[name](...args.map((arg) => (typeof arg === 'string' ? CALLBACKS[arg] : arg)));
+    const result = this.module[name](
+      ...args.map((arg) => (typeof arg === 'string' ? CALLBACKS[arg] : arg)),
+    );
     runtime.setRefcountHandler(handler);
     const ours = [asNumber(result), this.warnings.ours, hexOf(this.buffer, BYTES)];
     const theirs = [expected, this.warnings.theirs, hexOf(this.theirs.buffer, BYTES)];
