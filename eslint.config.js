@@ -31,7 +31,7 @@ const importsNoLaterStage = (stage, index) => {
 };
 
 export default defineConfig(
-  { ignores: ['dist/', '.cache/', '**/dist/'] },
+  { ignores: ['dist/', '.cache/', '**/dist/', 'test/fixtures/released/'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },

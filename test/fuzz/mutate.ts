@@ -34,6 +34,7 @@ export const FRAGMENTS = [
     '| a |\n',
   ],
   ...['Return: ', 'Returns ', 'DOC: ', '@x: ', '/* private: */', '#if 0\n', '#define ', '#endif\n'],
+  ...['#if ', '#elif ', '#else\n', '#undef ', '#include "ring.h"\n', '\\\n', '({', '})'],
   ...['é', '先', '\u2028', '\u{1f4cc}', '$', '$&'],
 ];
 
@@ -43,6 +44,7 @@ const WORDS = `
   break continue case if else while for sizeof NULL true 0 1 010 0x80000000 4294967296 1.5 'a' "s"
   not never unless class new delete this function await yield let arguments eval undefined NaN
   constructor __proto__ toString prototype then Atomics Error Object View Mutex Refcount Box test
+  typeof _Generic _Atomic volatile short defined __VA_ARGS__ C BigInt memory frame
   expect check scenario kfree kmalloc mutex_lock container_of refcount_t atomic_t words index size _
 `
   .trim()

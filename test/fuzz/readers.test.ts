@@ -18,7 +18,7 @@ function positionsIn(value: unknown): { line: number; column: number }[] {
   return 'line' in value && 'column' in value ? [value, ...inner] : inner;
 }
 
-test.each(['fuzz/pin.rst', 'fuzz/pin.md', 'fuzz/tally.c', 'kernel-doc/pin.h'])(
+test.each(['fuzz/pin.rst', 'fuzz/pin.md', 'fuzz/tally.c', 'fuzz/ring.h', 'kernel-doc/pin.h'])(
   'mutants of %s',
   async (sample) => {
     const text = readFileSync(new URL(`../fixtures/${sample}`, import.meta.url), 'utf8');

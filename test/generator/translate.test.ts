@@ -1,4 +1,4 @@
-// Bodies in headers. test/system/translate-against-gcc.test.ts compares arithmetic with gcc's.
+// Bodies in headers. test/system/against-clang.test.ts compares them with clang's.
 import { describe, expect, test } from 'vitest';
 import { RefcountError, setRefcountHandler } from 'krefgen/runtime';
 import { moduleOf } from './support.js';

@@ -136,12 +136,7 @@ test('generated code and its tests work with krefgen-runtime alone', () => {
   const alone = projectWith(tarballs['krefgen-runtime']);
   onTestFinished(() => rmSync(alone, { recursive: true }));
   lendTools(alone);
-  runNode(alone, join(ROOT, 'dist/generator/cli/main.js'), 'generate');
-  for (const name of readdirSync(join(alone, 'generated'), { recursive: true })) {
-    const file = join(alone, 'generated', name);
-    if (name.endsWith('.ts'))
-      writeFileSync(file, readFileSync(file, 'utf8').replaceAll("'krefgen/", "'krefgen-runtime/"));
-  }
+  runNode(alone, join(ROOT, 'dist/generator/cli/main.js'), 'generate', '--runtime', 'krefgen-runtime');
   const output = runNode(alone, 'node_modules/vitest/vitest.mjs', 'run', '--no-color', 'generated');
   expect(output).toMatch(/Test Files +3 passed \(3\)/);
 });

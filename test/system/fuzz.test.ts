@@ -32,6 +32,7 @@ test.each([
   ['an RST page', () => join(ROOT, 'test/fixtures/fuzz/pin.rst')],
   ['a Markdown page', () => join(ROOT, 'test/fixtures/fuzz/pin.md')],
   ['a C file', () => join(ROOT, 'test/fixtures/fuzz/tally.c')],
+  ['a header with much of the subset', () => join(ROOT, 'test/fixtures/fuzz/ring.h')],
   ["the kernel's kref.h", () => join(kernelTree('6.12'), 'include/linux/kref.h')],
 ])('mutants of %s', async (name, sample) => {
   const folder = folderWith();
