@@ -11,7 +11,9 @@ const module = new WebAssembly.Module(readFileSync(new URL('dist/visit.wasm', im
 // The compiled code keeps its data and its stack below this address.
 const first = new WebAssembly.Instance(module, { env: { memory } }).exports.__heap_base.value;
 
-const blobs = Array.from({ length: BLOBS }, (_, n) => Blob.at(memory.buffer, first + n * Blob.size));
+const blobs = Array.from({ length: BLOBS }, (_, n) =>
+  Blob.at(memory.buffer, first + n * Blob.size),
+);
 for (const [n, blob] of blobs.entries()) {
   blob.refs = 2;
   blob.next = blobs[n + 1] ?? null;

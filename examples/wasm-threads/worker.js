@@ -4,7 +4,12 @@ import { Blob, blob_visit } from './dist/blob.js';
 const { side, module, memory, first, rounds, waiting } = workerData;
 const visit =
   side === 'wasm'
-    ? new WebAssembly.Instance(module, { env: { memory } }).exports.visit.bind(null, first, rounds, 1)
+    ? new WebAssembly.Instance(module, { env: { memory } }).exports.visit.bind(
+        null,
+        first,
+        rounds,
+        1,
+      )
     : () => blob_visit(Blob.at(memory.buffer, first), rounds, 2);
 
 // Both start together, so that they meet on the same blobs.

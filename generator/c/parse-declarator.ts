@@ -98,7 +98,11 @@ export function parseDeclarator(cursor: Cursor, base: TypeSyntax): Declared {
   for (;;) {
     parseAttributes(cursor, found.attributes);
     const token = cursor.peek();
-    if (!found.name || !(ASM.has(token.text) || looksLikeMacro(token))) return { ...found, type };
+    const endsPrototype =
+      type.kind === 'function' && isIdentifier(token) && /^[;{]$/.test(cursor.peek(1).text);
+    if (!found.name || !(ASM.has(token.text) || looksLikeMacro(token) || endsPrototype)) {
+      return { ...found, type };
+    }
     skipUnknown(cursor, found.attributes);
   }
 }

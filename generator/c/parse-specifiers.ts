@@ -15,6 +15,8 @@ export interface Specifiers {
   attributes: Attributes;
 }
 
+const MAX_DECORATORS = 8;
+
 const isModifier = (word: string): boolean => words.QUALIFIERS.has(word) || words.STORAGE.has(word);
 
 /** Whether a type's name starts here for certain. */
@@ -69,9 +71,13 @@ function precedesType(cursor: Cursor): boolean {
   if (cursor.is('(', 1)) {
     return !cursor.is('*', 2) && cursor.peek(cursor.pastBrackets(1)).kind === 'name';
   }
+  let last = 1;
+  while (last < MAX_DECORATORS && isUndeclared(cursor, last)) last++;
+  // A declaration has one type, so no word before a certain one is another.
+  if (words.startsType(cursor.peek(pastModifiers(cursor, last)).text)) return true;
+  if (cursor.peek().text.endsWith('_t')) return false;
   const ahead = pastModifiers(cursor, 1);
   const [next, after] = [cursor.peek(ahead), cursor.peek(pastModifiers(cursor, ahead + 1))];
-  if (words.startsType(next.text)) return true;
   const isFollowed = after.text === '*' || (after.kind === 'name' && !looksLikeMacro(after));
   if (cursor.isType(next.text)) return isFollowed || after.kind === 'name';
   return isIdentifier(next) && isFollowed && looksLikeMacro(cursor.peek()) >= looksLikeMacro(next);
@@ -79,7 +85,11 @@ function precedesType(cursor: Cursor): boolean {
 
 /** Whether the word here stands between a type and its declarator. */
 export function precedesDeclarator(cursor: Cursor): boolean {
-  if (!looksLikeMacro(cursor.peek())) return false;
+  if (!looksLikeMacro(cursor.peek())) {
+    const next = cursor.peek(1);
+    const isFunctionName = isIdentifier(next) && !looksLikeMacro(next) && cursor.is('(', 2);
+    return isUndeclared(cursor, 0) && isFunctionName && !words.ASM.has(next.text);
+  }
   const next = cursor.peek(cursor.is('(', 1) ? cursor.pastBrackets(1) : 1);
   return (
     next.text === '*' ||

@@ -10,7 +10,8 @@ import { readVariables, type Declared } from './variable.js';
 type Result = Declaration | Unreadable;
 
 const STORAGE = /\b(static|extern|inline|__inline__|__inline|_Noreturn)\b/g;
-const TRAILING_MACROS = /^(?:\s*(?:__\w+|[A-Z][A-Z\d_]+)\b(?:\s*\([^;]*?\))?){0,4}$/;
+const TRAILING_MACROS =
+  /^(?:\s*(?:(?:__\w+|[A-Z][A-Z\d_]+)\b(?:\s*\([^;]*?\))?|[a-z]+_\w+\b(?:\([\d, ]*\))?)){0,4}$/;
 
 function readParams(list: Snippet): Field[] | Unreadable {
   if (list.text === '' || list.text === 'void') return [];
@@ -60,7 +61,7 @@ function readPlainFunction(source: Snippet, orPointer: boolean): Result {
   const isNested = /^\(\s*\*/.test(text.slice(open)) || tail.text.startsWith('(');
   if (isNested) return readWhole('function', source, orPointer);
   const onlyMacrosFollow = tail.text.length <= 200 && TRAILING_MACROS.test(tail.text);
-  const macro = /\b(?:__\w+|[A-Z][A-Z\d_]+)$/.exec(head.text.slice(-100));
+  const macro = /\b(?:__\w+|[A-Z][A-Z\d_]+|^\w+)$/.exec(head.text.slice(-100));
   if (macro && !onlyMacrosFollow && tail.text.includes('(') && text.length < 2000) {
     // Those were the arguments of an attribute that is not on the list.
     const from = head.text.length - macro[0].length;
@@ -68,8 +69,8 @@ function readPlainFunction(source: Snippet, orPointer: boolean): Result {
     return readPlainFunction(cut({ text: blankSnippets(text, [attribute]), offset }, 0), orPointer);
   }
   if (/^\w+$/.test(head.text)) return { problem: `'${head.text}' has no return type`, offset };
-  const [result, ...others] = readVariables('member', head.text) ?? [];
-  if (!result?.name || others.length > 0 || !head.text.endsWith(result.name)) {
+  const [result, ...others] = readVariables('member', `${head.text}()`) ?? [];
+  if (!result?.name || others.length > 0 || result.type.kind !== 'function') {
     return { problem: `${quoted(head.text)} is not a return type and a name`, offset };
   }
   if (!onlyMacrosFollow) {
@@ -82,7 +83,7 @@ function readPlainFunction(source: Snippet, orPointer: boolean): Result {
     name: result.name,
     offset,
     fields,
-    returns: result.type,
+    returns: result.type.returns,
     attributes: [],
   };
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { blankAttributes, blankComments } from '../../generator/c/normalize.js';
+import { readFunction } from '../../generator/c/prototype.js';
 import { readVariables } from '../../generator/c/variable.js';
 import { formatCType } from '../../generator/spec/c-type.js';
 
@@ -13,6 +14,23 @@ test.each([
 ])('%s is read as it is written', (source) => {
   const [{ name, type }] = readVariables('member', source);
   expect(formatCType(type, name)).toBe(source);
+});
+
+test.each([
+  ['static my_inline my_const int f(int a)', 'int'],
+  ['__my_api __my_inline bool f(void)', 'bool'],
+  ['my_deprecated my_cold const Frame *f(void)', 'const Frame *'],
+  ['my_alloc_size(1, 2) void *f(size_t a, size_t b)', 'void *'],
+  ['void *f(size_t a) my_malloc my_alloc_size(1)', 'void *'],
+  ['int64_t my_const f(int a)', 'int64_t'],
+])('macros that are not known leave %s readable', (text, type) => {
+  const { name, returns } = readFunction({ text, offset: 0 });
+  expect([name, formatCType(returns)]).toEqual(['f', type]);
+});
+
+test.each(['int', 'size_t'])('a second prototype, which returns %s, is no macro', (type) => {
+  const { problem } = readFunction({ text: `int my_f(int a) ${type} my_g(int b)`, offset: 0 });
+  expect(problem).toContain('follows the parameters');
 });
 
 test('attributes become spaces, and look-alikes stay', () => {

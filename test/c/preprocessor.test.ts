@@ -6,16 +6,30 @@ import { load, moduleOf } from '../generator/support.js';
 
 function expand(text) {
   const warnings = [];
-  const host = { ...NO_FILES, warn: (_, message, { line }) => warnings.push(`${line}: ${message}`) };
-  const tokens = new Preprocessor(new Map(), host).run(new Source(text, { ...SYNTHETIC, file: 'a.h' }));
-  return { text: tokens.map((token) => token.text).join(' ').trim(), warnings };
+  const host = {
+    ...NO_FILES,
+    warn: (_, message, { line }) => warnings.push(`${line}: ${message}`),
+  };
+  const tokens = new Preprocessor(new Map(), host).run(
+    new Source(text, { ...SYNTHETIC, file: 'a.h' }),
+  );
+  return {
+    text: tokens
+      .map((token) => token.text)
+      .join(' ')
+      .trim(),
+    warnings,
+  };
 }
 
 test.each([
   ['#define f(x) x * f(x)\nf(f(2))', '2 * f ( 2 ) * f ( 2 * f ( 2 ) )'],
   ['#define a b\n#define b a\na b', 'a b'],
   ['#define f(x) [x]\n#define g f\ng(1) g', '[ 1 ] f'],
-  ['#define s(x) #x\n#define t(x) s(x)\n#define N 4\ns(N) t(N) s( a  "b\\n" )', '"N" "4" "a \\"b\\\\n\\""'],
+  [
+    '#define s(x) #x\n#define t(x) s(x)\n#define N 4\ns(N) t(N) s( a  "b\\n" )',
+    '"N" "4" "a \\"b\\\\n\\""',
+  ],
   ['#define j(a, b, c) a ## b ## c\nj(1, 2, 3) j(, x, ) j(<, , <) j(,,)', '123 x <<'],
   ['#define p(f, ...) g(f, ## __VA_ARGS__)\np(1) p(1, 2, 3)', 'g ( 1 ) g ( 1 , 2 , 3 )'],
   ['#define p(f, rest...) g(f __VA_OPT__(,) rest)\np(1) p(1, 2)', 'g ( 1 ) g ( 1 , 2 )'],
@@ -38,7 +52,10 @@ test.each([
 });
 
 test.each([
-  ['#if AT_LEAST(2, 0)\n#endif', '1: this #if is taken to be false: the macro AT_LEAST is not defined'],
+  [
+    '#if AT_LEAST(2, 0)\n#endif',
+    '1: this #if is taken to be false: the macro AT_LEAST is not defined',
+  ],
   ['#if 1 / 0\n#endif', '1: this #if is taken to be false: it divides by zero'],
   ['\n#ifdef A', '2: this #if has no #endif'],
   ['#else', '1: this #else has no #if'],
@@ -47,19 +64,34 @@ test.each([
 
 describe('input that would not end is refused at its place', () => {
   const F = 'static inline int f(void) { return 1; }\n';
-  const refusal = async (files) => (await load(files)).apis().then(() => undefined, (error) => error);
+  const refusal = async (files) =>
+    (await load(files)).apis().then(
+      () => undefined,
+      (error) => error,
+    );
   const doubling = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join('\n');
 
   test('headers that include each other', async () => {
-    expect(await refusal({ 'a.h': `${F}#include "b.h"\n`, 'b.h': '\n\n#include "a.h"\n' })).toMatchObject({
+    expect(
+      await refusal({ 'a.h': `${F}#include "b.h"\n`, 'b.h': '\n\n#include "a.h"\n' }),
+    ).toMatchObject({
       message: expect.stringMatching(/"[ab].h" is included more than 100 deep/),
       position: { file: expect.stringMatching(/[ab].h/), line: expect.any(Number) },
     });
   });
 
   test('includes that double', async () => {
-    const headers = Array.from({ length: 40 }, (_, n) => [`h${n}.h`, `#include "h${n + 1}.h"\n`.repeat(2)]);
-    expect(await refusal({ 'a.h': `${F}#include "h0.h"\n`, ...Object.fromEntries(headers), 'h40.h': ';' })).toMatchObject({
+    const headers = Array.from({ length: 40 }, (_, n) => [
+      `h${n}.h`,
+      `#include "h${n + 1}.h"\n`.repeat(2),
+    ]);
+    expect(
+      await refusal({
+        'a.h': `${F}#include "h0.h"\n`,
+        ...Object.fromEntries(headers),
+        'h40.h': ';',
+      }),
+    ).toMatchObject({
       message: 'its macros and includes expand too far',
       position: { file: expect.stringMatching(/^h\d+\.h$/) },
     });
@@ -68,13 +100,19 @@ describe('input that would not end is refused at its place', () => {
   const MACROS = `#define M0 1 +\n${doubling(60, (n) => `#define M${n + 1} M${n} M${n}`)}\n`;
 
   test('a macro that doubles spoils only its function', async () => {
-    const { exports, warnings } = await moduleOf({ 'a.h': `${MACROS}int g(void) { return M60 1; }\n${F}` });
+    const { exports, warnings } = await moduleOf({
+      'a.h': `${MACROS}int g(void) { return M60 1; }\n${F}`,
+    });
     expect(Object.keys(exports)).toEqual(['f']);
-    expect(warnings).toMatchObject([{ message: expect.stringContaining('the macro M60 expands too far'), position: { line: 62 } }]);
+    expect(warnings).toMatchObject([
+      { message: expect.stringContaining('the macro M60 expands too far'), position: { line: 62 } },
+    ]);
   });
 
   test('many uses of it end the run', async () => {
-    expect(await refusal({ 'a.h': `${MACROS}${F}${'int x = M60 1;\n'.repeat(1000)}` })).toMatchObject({
+    expect(
+      await refusal({ 'a.h': `${MACROS}${F}${'int x = M60 1;\n'.repeat(1000)}` }),
+    ).toMatchObject({
       message: 'its macros and includes expand too far',
       position: { file: 'a.h' },
     });
@@ -97,7 +135,10 @@ describe('input that would not end is refused at its place', () => {
     const { exports, warnings } = await moduleOf({ 'a.h': source });
     expect([exports.f(), exports.g]).toEqual([1, undefined]);
     expect(warnings.filter(({ rule }) => rule === 'untranslated')).toMatchObject([
-      { message: expect.stringMatching(/^g is left out: .*nested more than \d+ deep/), position: { file: 'a.h' } },
+      {
+        message: expect.stringMatching(/^g is left out: .*nested more than \d+ deep/),
+        position: { file: 'a.h' },
+      },
     ]);
   });
 });

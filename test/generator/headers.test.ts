@@ -7,13 +7,16 @@ import { Primitives } from '../../generator/ir/primitive.js';
 import { PRIMITIVES } from '../../generator/primitives/index.js';
 import { folderWith, krefgen, load, moduleOf } from './support.js';
 
-const documented = (name, text = 'increment the count') => `/**\n * ${name} - ${text}\n * @o: the counter\n */\n`;
+const documented = (name, text = 'increment the count') =>
+  `/**\n * ${name} - ${text}\n * @o: the counter\n */\n`;
 const OBJ = 'struct obj { refcount_t refs; };\n';
 const GET = `${documented('obj_get')}static inline void obj_get(struct obj *o) { refcount_inc(&o->refs); }\n`;
-const messages = (warnings) => warnings.map(({ rule, message, position }) => `${position.line} ${rule}: ${message}`);
+const messages = (warnings) =>
+  warnings.map(({ rule, message, position }) => `${position.line} ${rule}: ${message}`);
 
 describe('configuration', () => {
-  const WHICH = 'int which(void) {\n#if defined __KERNEL__ && IS_ENABLED(CONFIG_SMP) && !IS_ENABLED(CONFIG_LOCKDEP)\nreturn 1;\n#else\nreturn 2;\n#endif\n}';
+  const WHICH =
+    'int which(void) {\n#if defined __KERNEL__ && IS_ENABLED(CONFIG_SMP) && !IS_ENABLED(CONFIG_LOCKDEP)\nreturn 1;\n#else\nreturn 2;\n#endif\n}';
 
   test("a file is kernel code unless it includes C's library", async () => {
     expect((await moduleOf({ 'a.h': WHICH })).exports.which()).toBe(1);
@@ -35,27 +38,45 @@ describe('configuration', () => {
       'obj.c': '#include "obj.h"\n#if WIDE > 1\nvoid obj_hold(struct obj *o) {}\n#endif',
     });
     expect(exports.obj_hold).toBeUndefined();
-    expect(messages(warnings)).toEqual([expect.stringMatching(/^3 untranslated: obj_hold is left out: .*"#if WIDE > 1" on line 2/)]);
+    expect(messages(warnings)).toEqual([
+      expect.stringMatching(/^3 untranslated: obj_hold is left out: .*"#if WIDE > 1" on line 2/),
+    ]);
   });
 
   test("a stub in the other branch is built, with a warning and without the comment's tests", async () => {
-    const { log, apis } = await load({ 'obj.h': `${OBJ}#ifdef WIDE\n${GET}#else\nstatic inline void obj_get(struct obj *o) {}\n#endif` });
+    const { log, apis } = await load({
+      'obj.h': `${OBJ}#ifdef WIDE\n${GET}#else\nstatic inline void obj_get(struct obj *o) {}\n#endif`,
+    });
     const [{ functions }] = await apis();
     expect(functions).toMatchObject([{ name: 'obj_get', promise: undefined }]);
-    expect(messages(log.warnings)).toEqual([expect.stringContaining('obj_get is built from another body than its comment describes')]);
+    expect(messages(log.warnings)).toEqual([
+      expect.stringContaining('obj_get is built from another body than its comment describes'),
+    ]);
   });
 
   test('-D and -I reach the code and the stored spec, and --runtime the imports', async () => {
     const folder = folderWith({
-      'lib/box.h': '#pragma once\n#include <sizes/width.h>\n#include "near.h"\n#include "near.h"\nstruct box { char bytes[WIDTH * SCALE(1)]; near_t near; };\nint box_size(struct box *b) { return sizeof *b + FLAG; }',
+      'lib/box.h':
+        '#pragma once\n#include <sizes/width.h>\n#include "near.h"\n#include "near.h"\nstruct box { char bytes[WIDTH * SCALE(1)]; near_t near; };\nint box_size(struct box *b) { return sizeof *b + FLAG; }',
       'lib/near.h': '#pragma once\ntypedef struct near { short n; } near_t;',
       'inc/sizes/width.h': '#define WIDTH 3',
     });
     const flags = ['-DFLAG', '-D', 'SCALE(n)=(n + 1)', '-Iinc', '--runtime', '@my/runtime'];
-    expect(await krefgen(folder, 'generate', 'lib/box.h', ...flags)).toMatchObject({ status: 0, stderr: '' });
+    expect(await krefgen(folder, 'generate', 'lib/box.h', ...flags)).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
     const text = readFileSync(join(folder, 'generated/box.ts'), 'utf8');
     expect(text).toMatch(/from '@my\/runtime\/runtime';[^]*return 9;/);
-    await krefgen(folder, 'generate', 'generated/spec.json', '--out', 'again', '--runtime', '@my/runtime');
+    await krefgen(
+      folder,
+      'generate',
+      'generated/spec.json',
+      '--out',
+      'again',
+      '--runtime',
+      '@my/runtime',
+    );
     expect(readFileSync(join(folder, 'again/box.ts'), 'utf8')).toBe(text);
     expect(readdirSync(join(folder, 'again'))).toContain('box.test.ts');
   });
@@ -63,7 +84,8 @@ describe('configuration', () => {
 
 test('a layout that rests on what is missing is warned of', async () => {
   const { text, warnings } = await moduleOf({
-    'a.h': '#include "gone.h"\nstruct a { gone_t first; int n; };\nstruct b { char c; int n; } PACKED;\nint get(struct a *a) { return a->n; }',
+    'a.h':
+      '#include "gone.h"\nstruct a { gone_t first; int n; };\nstruct b { char c; int n; } PACKED;\nint get(struct a *a) { return a->n; }',
   });
   expect(messages(warnings)).toEqual([
     expect.stringMatching(/^1 missing-include: cannot find "gone.h"/),
@@ -78,23 +100,29 @@ test.each([
   [['rol32', 'ror32', 'sign_extend32', 'sign_extend64'], 'bit-ops'],
   [['my_ref_get', 'my_ref_put'], 'my_ref'],
 ])('a header with %j gives %s.ts', async (names, module) => {
-  const { apis } = await load({ 'bit-ops.h': names.map((name) => `int ${name}(void) { return 0; }`).join('\n') });
+  const { apis } = await load({
+    'bit-ops.h': names.map((name) => `int ${name}(void) { return 0; }`).join('\n'),
+  });
   expect((await apis()).map(({ name }) => name)).toEqual([module]);
 });
 
 test("a header's own function replaces a primitive's macro of its name", async () => {
   const { exports, warnings } = await moduleOf({
-    'a.h': 'static inline int schedule(int n) { return n + 1; }\nstruct ops { int (*min)(int); };\nint f(struct ops *o) { return o->min(schedule(1)); }',
+    'a.h':
+      'static inline int schedule(int n) { return n + 1; }\nstruct ops { int (*min)(int); };\nint f(struct ops *o) { return o->min(schedule(1)); }',
   });
   const ops = Object.assign(exports.Ops.at(new SharedArrayBuffer(4)), { min: (n) => n * 10 });
   expect([exports.f(ops), warnings]).toEqual([20, []]);
 });
 
 test('two bodies for one name are refused', async () => {
-  const body = (n) => `static int step(void) { return ${n}; }\nint a_${n}(void) { return step(); }\n${documented(`a_ok${n}`, 'do nothing')}int a_ok${n}(int o) { return 0; }`;
+  const body = (n) =>
+    `static int step(void) { return ${n}; }\nint a_${n}(void) { return step(); }\n${documented(`a_ok${n}`, 'do nothing')}int a_ok${n}(int o) { return 0; }`;
   const { exports, warnings } = await moduleOf({ 'one.c': body(1), 'two.c': body(2) });
   expect(Object.keys(exports)).toEqual(['a_ok1', 'a_ok2']);
-  expect(warnings[0].message).toMatch(/^step is left out: it has a body here, and another at .*one\.c:1/);
+  expect(warnings[0].message).toMatch(
+    /^step is left out: it has a body here, and another at .*one\.c:1/,
+  );
 });
 
 test("each primitive's prototypes and classes are the runtime's", async () => {
@@ -102,7 +130,11 @@ test("each primitive's prototypes and classes are the runtime's", async () => {
   const bound = [...definitions.values()].filter(({ kind, body }) => kind === 'function' && !body);
   expect(bound.length).toBeGreaterThan(40);
   expect(bound.filter(({ name }) => typeof runtime[name] !== 'function')).toEqual([]);
-  const sizes = [...views.keys()].map((type, n) => `int size${n}(void) { return sizeof(${type}); }`);
+  const sizes = [...views.keys()].map(
+    (type, n) => `int size${n}(void) { return sizeof(${type}); }`,
+  );
   const { exports } = await moduleOf({ 'a.h': sizes.join('\n') });
-  expect(sizes.map((_, n) => exports[`size${n}`]())).toEqual([...views.values()].map((view) => runtime[view].size));
+  expect(sizes.map((_, n) => exports[`size${n}`]())).toEqual(
+    [...views.values()].map((view) => runtime[view].size),
+  );
 });

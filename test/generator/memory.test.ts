@@ -35,7 +35,9 @@ test('a typedef of an integer has a class, and an atomic needs it', () => {
   const tally = lab.Tally.at(new SharedArrayBuffer(lab.Tally.size));
   tally.value = 32767;
   expect([lab.lab_count(tally), lab.Tally.size, lab.Range]).toEqual([-32768, 2, lab.Span]);
-  expect(() => lab.lab_count({ value: 1 })).toThrow(/needs an address, which a plain \{ value \} lacks/);
+  expect(() => lab.lab_count({ value: 1 })).toThrow(
+    /needs an address, which a plain \{ value \} lacks/,
+  );
 });
 
 test('a char pointer takes a string, or bytes in memory', () => {
@@ -52,7 +54,11 @@ test('a struct that is returned is a copy, whose pointers still lead into the bu
 
 test('an integer becomes a pointer into the memory that the caller names', () => {
   const span = Object.assign(place(lab.Span), { from: 6 });
-  expect([lab.lab_untag(9, span).from, lab.lab_untag(1, span), lab.lab_untag(9).byteOffset]).toEqual([6, null, 8]);
+  expect([
+    lab.lab_untag(9, span).from,
+    lab.lab_untag(1, span),
+    lab.lab_untag(9).byteOffset,
+  ]).toEqual([6, null, 8]);
   expect(() => lab.lab_untag(9).from).toThrow(RangeError);
 });
 
@@ -86,7 +92,10 @@ test('a stored function means the same in another thread if it has a name there'
   jobs[2].run = registerFunction('only here', () => 0);
   jobs[3].run = () => 1;
   new Int32Array(buffer).fill(7, 8, 9).fill(8, 10, 11);
-  const [results] = await once(new Worker(join(folder, 'worker.js'), { workerData: buffer }), 'message');
+  const [results] = await once(
+    new Worker(join(folder, 'worker.js'), { workerData: buffer }),
+    'message',
+  );
   expect(results).toEqual([
     10,
     -5,

@@ -30,7 +30,11 @@ describe.each([
     pin_push(rail, second);
     const top = pin_take_all(rail);
     expect([top.byteOffset, top.next.byteOffset, top.next.next]).toEqual([32, 0, null]);
-    expect([IS_ERR(top), IS_ERR(top.next), PTR_ERR(pin_take_all(rail))]).toEqual([false, false, -2]);
+    expect([IS_ERR(top), IS_ERR(top.next), PTR_ERR(pin_take_all(rail))]).toEqual([
+      false,
+      false,
+      -2,
+    ]);
 
     const before = { value: 7 };
     expect([pin_mark(first, 1, before), before.value]).toEqual([2 ** 32 - 1, 0]);

@@ -136,7 +136,13 @@ test('generated code and its tests work with krefgen-runtime alone', () => {
   const alone = projectWith(tarballs['krefgen-runtime']);
   onTestFinished(() => rmSync(alone, { recursive: true }));
   lendTools(alone);
-  runNode(alone, join(ROOT, 'dist/generator/cli/main.js'), 'generate', '--runtime', 'krefgen-runtime');
+  runNode(
+    alone,
+    join(ROOT, 'dist/generator/cli/main.js'),
+    'generate',
+    '--runtime',
+    'krefgen-runtime',
+  );
   const output = runNode(alone, 'node_modules/vitest/vitest.mjs', 'run', '--no-color', 'generated');
   expect(output).toMatch(/Test Files +3 passed \(3\)/);
 });

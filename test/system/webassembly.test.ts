@@ -52,7 +52,9 @@ const CASES = join(ROOT, '../shared/cases/pages');
 describe.skipIf(!existsSync(CASES))('the shared cases (skipped without ../shared)', () => {
   test('c11.h gives both functions, and their tests pass', async () => {
     const { passed } = await generated(join(CASES, 'c11.h'), 'rc');
-    expect(new Set(passed.map((name) => name.split(' ')[0]))).toEqual(new Set(['rc_get', 'rc_put']));
+    expect(new Set(passed.map((name) => name.split(' ')[0]))).toEqual(
+      new Set(['rc_get', 'rc_put']),
+    );
   });
 
   test('ifdef-kernel.h adds 2, as its body does', async () => {
