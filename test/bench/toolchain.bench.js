@@ -27,6 +27,27 @@ const copies = Array.from({ length: 10 }, (_, n) =>
 const tenfold = join(folder, `tenfold${extname(page)}`);
 writeFileSync(tenfold, copies.join('\n'));
 
+/** A header of structs, macros and documented functions with bodies. */
+function headerOf(count) {
+  const part = (n) => `
+#define LIMIT_${n}(x) ((x) > ${n} ? ${n} : (x))
+struct item${n} { atomic_t refs; u8 flags : 3; u64 total; struct item${n} *next; };
+/**
+ * item_get${n} - increment the count
+ * @item: the counter
+ */
+static inline void item_get${n}(struct item${n} *item) { atomic_inc(&item->refs); }
+static inline u64 item_sum${n}(struct item${n} *item) {
+  u64 sum = 0;
+  for (; item; item = item->next) sum += LIMIT_${n}(item->total) << item->flags;
+  return sum;
+}`;
+  const path = join(folder, `item${count}.h`);
+  writeFileSync(path, Array.from({ length: count }, (_, n) => part(n)).join('\n'));
+  return path;
+}
+const [header, tenfoldHeader] = [100, 1000].map(headerOf);
+
 let runs = 0;
 function run(command, input, isDone) {
   const rest = command === 'generate' ? ['--out', join(folder, `out-${runs++}`)] : ['--json'];
@@ -48,6 +69,8 @@ const rounds = Array.from({ length: ROUNDS }, () => ({
   generate: run('generate', page, generated),
   verify: run('verify', page, judged),
   tenfold: run('generate', tenfold, generated),
+  header: run('generate', header, generated),
+  tenfoldHeader: run('generate', tenfoldHeader, generated),
 }));
 rmSync(folder, { recursive: true });
 
@@ -59,13 +82,13 @@ compare(`verify ${name}`, all('verify', 'time'), 'generate', all('generate', 'ti
   unit: 'ms',
 });
 figure(`verify ${name}, peak memory`, memory('verify'), 'MiB', { atMost: 512 });
-compare(`generate ten times ${name}`, all('tenfold', 'time'), 'once', all('generate', 'time'), {
-  atMost: 10,
-  unit: 'ms',
-});
-figure(
-  `generate ten times ${name}, peak memory`,
-  memory('tenfold') / memory('generate'),
-  '× that of once',
-  { atMost: 10 },
-);
+for (const [what, once, tenTimes] of [
+  [name, 'generate', 'tenfold'],
+  ['a header of 200 functions', 'header', 'tenfoldHeader'],
+]) {
+  const title = `generate ten times ${what}`;
+  compare(title, all(tenTimes, 'time'), 'once', all(once, 'time'), { atMost: 10, unit: 'ms' });
+  figure(`${title}, peak memory`, memory(tenTimes) / memory(once), '× that of once', {
+    atMost: 10,
+  });
+}
