@@ -4,6 +4,9 @@ import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { addCommonJs } from './commonjs.js';
 
+/** In a declaration file, with its doc comment. A private constructor does not match. */
+const PRIVATE_MEMBER = /^(?: +\/\*\*(?:(?!\*\/)[^])*\*\/\r?\n)? +private [\w$? ]+;\r?\n/gm;
+
 function run(command) {
   // Standard output stays clean for `npm pack --json`.
   const { status } = spawnSync(command, { shell: true, stdio: ['ignore', 2, 2] });
@@ -24,6 +27,15 @@ function hashOfRuntime() {
   return hash.digest('hex').slice(0, 12);
 }
 
+/** A private member would make a class of one copy of the package unassignable to the other's. */
+function dropPrivateMembers(folder) {
+  for (const name of readdirSync(folder, { recursive: true })) {
+    if (!name.endsWith('.d.ts')) continue;
+    const text = readFileSync(`${folder}/${name}`, 'utf8');
+    writeFileSync(`${folder}/${name}`, text.replace(PRIVATE_MEMBER, ''));
+  }
+}
+
 if (!existsSync('generated/kref.ts')) run('npm run generate');
 rmSync('dist', { recursive: true, force: true });
 run('tsc --project tsconfig.build.json');
@@ -33,6 +45,7 @@ for (const file of ['dist/generated/kref.js', 'dist/generated/kref.d.ts']) {
   replaceIn(file, "from 'krefgen/runtime'", "from '../runtime/kernel/index.js'");
 }
 replaceIn('dist/runtime/kernel/package-copies.js', "'unbuilt'", `'${hashOfRuntime()}'`);
+dropPrivateMembers('dist/runtime/handles');
 
 const { bin, exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 addCommonJs([

@@ -115,22 +115,32 @@ describe.each(['web', 'node'])('a production build by webpack for %s', (target) 
   });
 });
 
-test.each([
+const COMPILERS = [
   ['5.9', () => toolCommand('typescript5', 'tsc')],
   ['6', () => join(ROOT, 'node_modules/typescript/bin/tsc')],
-])('TypeScript %s declares what a module exports, as an ES module and as CommonJS', (_, tsc) => {
-  cpSync(join(project, 'exports.ts'), join(project, 'exports.cts'));
-  const options = '--strict --declaration --emitDeclarationOnly --module node16 --target es2022';
-  for (const [source, output] of [
-    ['exports.ts', 'exports.d.ts'],
-    ['exports.cts', 'exports.d.cts'],
-  ]) {
-    runNode(project, tsc(), ...options.split(' '), source);
-    const declared = readFileSync(join(project, output), 'utf8');
-    expect(declared).toMatch(/K\.Lock<K\.Mutex>/);
-    expect(declared).not.toMatch(/node_modules|dist\//);
-  }
+];
+
+test.each(COMPILERS)('TypeScript %s takes a struct or a heap from the other package', (_, tsc) => {
+  const options = '--strict --noEmit --module node16 --target es2022 two-copies.ts';
+  expect(runNode(project, tsc(), ...options.split(' '))).toBe('');
 });
+
+test.each(COMPILERS)(
+  'TypeScript %s declares exports, as an ES module and as CommonJS',
+  (_, tsc) => {
+    cpSync(join(project, 'exports.ts'), join(project, 'exports.cts'));
+    const options = '--strict --declaration --emitDeclarationOnly --module node16 --target es2022';
+    for (const [source, output] of [
+      ['exports.ts', 'exports.d.ts'],
+      ['exports.cts', 'exports.d.cts'],
+    ]) {
+      runNode(project, tsc(), ...options.split(' '), source);
+      const declared = readFileSync(join(project, output), 'utf8');
+      expect(declared).toMatch(/K\.Lock<K\.Mutex>/);
+      expect(declared).not.toMatch(/node_modules|dist\//);
+    }
+  },
+);
 
 test('generated code and its tests work with krefgen-runtime alone', () => {
   const alone = projectWith(tarballs['krefgen-runtime']);
