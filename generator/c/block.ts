@@ -1,7 +1,7 @@
 // Reads a code block of a page.
 import type { Position } from '../spec/position.js';
 import type { Unit } from './ast.js';
-import { blankProse, markOmissions } from './informal.js';
+import { blankLineNumbers, blankProse, markOmissions } from './informal.js';
 import { NO_FILES } from './library.js';
 import type { Macros } from './macro.js';
 import { separateComments } from './normalize.js';
@@ -18,7 +18,7 @@ export function parseCodeBlock(
   isType: IsType,
   origins?: number[],
 ): Unit {
-  const text = blankProse(separateComments(markOmissions(code)).code);
+  const text = blankProse(separateComments(markOmissions(blankLineNumbers(code))).code);
   for (const { name, signature, body } of outlineOf(text).functions) {
     const isDefined = body && !/^(?:else|do) /.test(signature);
     if (isDefined && macros.get(name)?.isSupplied) macros.delete(name);

@@ -24,6 +24,14 @@ export function markOmissions(code: string): string {
     .replace(INLINE_DOTS, `${OMITTED} $;`);
 }
 
+/** Blanks the numbers of a listing whose lines all start with one, counting up. */
+export function blankLineNumbers(code: string): string {
+  const lines = code.trimEnd().split('\n');
+  const numbers = lines.map((line) => Number(/^ *(\d+)(?: |$)/.exec(line)?.[1]));
+  const isNumbered = lines.length > 1 && numbers.every((each, at) => each === numbers[0]! + at);
+  return isNumbered ? code.replace(/^ *\d+/gm, (found) => ' '.repeat(found.length)) : code;
+}
+
 /** Blanks lines of prose in another script, which a page may have indented into its block. */
 export function blankProse(code: string): string {
   return code.replace(/^[^"\n]*(?![\0-\x7f])\p{L}[^\n;{}]*$/gmu, '');

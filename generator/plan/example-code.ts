@@ -47,7 +47,7 @@ export function exampleMacros({ macros: ofModule, program }: Api): Macros {
   return macros;
 }
 
-/** A slab cache does not say what it holds; the variable that receives the object does. */
+/** A slab cache does not say what it holds, nor does `kmalloc(...)`. The receiving variable does. */
 export function sizeCacheAllocations({ definitions, statements }: Unit): void {
   const code = [
     ...statements,
@@ -60,9 +60,13 @@ export function sizeCacheAllocations({ definitions, statements }: Unit): void {
     ),
   ];
   for (const [target, value] of receivers) {
-    if (value?.kind !== 'call' || !/^kmem_cache_z?alloc$/.test(value.callee) || !nameOf(target))
+    if (value?.kind !== 'call' || !nameOf(target)) continue;
+    const { callee, args, at } = value;
+    if (!/^kmem_cache_z?alloc$/.test(callee) && !(/^k[mz]alloc$/.test(callee) && !args[0]))
       continue;
+    // Flags that the page leaves out are taken to fit the place.
+    const flags = args[1] ?? { kind: 'name', name: 'GFP_ATOMIC', at };
     value.callee = 'kzalloc_obj';
-    value.args[0] = { kind: 'unary', operator: '*', operand: target, at: value.at };
+    value.args = [{ kind: 'unary', operator: '*', operand: target, at }, flags];
   }
 }

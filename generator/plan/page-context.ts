@@ -73,10 +73,18 @@ export function blocksOf(examples: Example[], api: Api): (Block | Untranslatable
       throw error;
     }
   });
+  // A page that goes on to show how a primitive might be written has used the real one until then.
+  const isSupplied = (name: string): boolean =>
+    primitives.builtins.has(name) ||
+    [primitives, primitives.forExamples].some(
+      (each) => each.definitions.get(name)?.kind === 'function',
+    );
   const ahead: Definitions = new Map();
   for (const block of blocks.toReversed()) {
     if (block instanceof Untranslatable) continue;
-    block.later = new Map([...ahead].filter(([name]) => !block.visible.has(name)).reverse());
+    block.later = new Map(
+      [...ahead].filter(([name]) => !block.visible.has(name) && !isSupplied(name)).reverse(),
+    );
     if (block.example.claim !== 'holds') continue;
     define(ahead, block.unit.definitions.map(({ name }) => block.visible.get(name)!).reverse());
   }

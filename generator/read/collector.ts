@@ -18,7 +18,10 @@ export class Collector {
   private readonly listed = new Map<string, DocSymbol[]>();
   private readonly reported = new Set<Diagnostic>();
 
-  constructor(readonly diagnostics: Diagnostics) {
+  constructor(
+    readonly diagnostics: Diagnostics,
+    readonly areEntriesOptional = false,
+  ) {
     this.files = new Files(diagnostics);
   }
 

@@ -15,6 +15,8 @@ export interface IncludeOptions {
   folders: string[];
   /** Whether the toolchain stands in for a header, which is spelt with its quotes or brackets. */
   isReplaced(header: string): boolean;
+  /** A file that a page takes its entries from may be missing, which is then a warning. */
+  areEntriesOptional?: boolean;
 }
 
 export interface CFiles {

@@ -31,7 +31,7 @@ export async function readInputs(
   diagnostics: Diagnostics,
   includes: IncludeOptions = { folders: [], isReplaced: () => false },
 ): Promise<Reading> {
-  const collector = new Collector(diagnostics);
+  const collector = new Collector(diagnostics, includes.areEntriesOptional);
   const given = paths.flatMap((path) => (isFolder(path) ? filesOfTree(path, collector) : [path]));
   // All are named first, so that each is watched even if an earlier one is refused.
   for (const path of given) collector.files.nameOf(path);

@@ -9,6 +9,7 @@ import {
   type ViewType,
 } from '../kernel/index.js';
 import { arrayOf } from '../kernel/seam.js';
+import { CallbackCount } from './kernel/callback-count.js';
 import { Task } from './kernel/task.js';
 import type { ViolationKind } from './kinds.js';
 import { playing } from './play/actor.js';
@@ -50,6 +51,7 @@ export class Kernel<Statics extends View> {
   /** Stands for any string literal. */
   readonly text: View;
   private readonly states: View;
+  private readonly callbacks: CallbackCount;
 
   constructor(statics: ViewType<Statics>) {
     const byteOffset = STATICS_AT + Math.ceil(statics.size / 8) * 8;
@@ -57,6 +59,7 @@ export class Kernel<Statics extends View> {
     this.arena = atomically(() => Arena.create({ buffer, byteOffset }));
     const { words } = View.at(buffer);
     this.states = new View(arrayOf(sharedBuffer(buffer.byteLength), Int32Array), 0);
+    this.callbacks = new CallbackCount(this.states);
     this.text = new View(words, 1);
     this.statics = new statics(words, STATICS_AT / 4);
     for (const [name, { offset, type }] of Object.entries(statics.members)) {
@@ -110,13 +113,20 @@ export class Kernel<Statics extends View> {
   /** As in the kernel, the callback runs in a bottom half, at any time after a grace period. */
   call_rcu<Head extends View>(head: Head, callback: (head: Head) => unknown): void {
     touch(head);
+    const batch = this.task.step(() => this.callbacks.enter());
     this.start('RCU callback', () => {
       at('(scenario)  a grace period passes');
       synchronize_rcu(this.arena);
       touch(head);
       this.task.interrupt(1);
       callback(head);
+      this.task.step(() => this.callbacks.leave(batch));
     });
+  }
+
+  /** Waits for the callbacks that are queued now, and not for those that they queue. */
+  rcu_barrier(): void {
+    this.callbacks.await(this.task);
   }
 
   /** Both outcomes are tried: a zeroed object, or null. */

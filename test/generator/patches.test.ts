@@ -18,12 +18,18 @@ void run(void)
 }`;
 const PUT = '\tkref_put(&b->ref, box_free);';
 const page = (listing, ...patches) =>
-  [`\`\`\`c\n${listing}\n\`\`\``, ...patches.map((text) => `\`\`\`diff\n${text}\n\`\`\``), ENTRIES].join('\n\n');
+  [
+    `\`\`\`c\n${listing}\n\`\`\``,
+    ...patches.map((text) => `\`\`\`diff\n${text}\n\`\`\``),
+    ENTRIES,
+  ].join('\n\n');
 
 async function patched(...blocks) {
   const { spec } = await load(page(...blocks));
   return listingsOf(spec.examples).map(({ listing, misfit }) =>
-    misfit ? `${misfit.position.line}: ${misfit.message}` : listing.map(({ text }) => text.trim()).join(' '),
+    misfit
+      ? `${misfit.position.line}: ${misfit.message}`
+      : listing.map(({ text }) => text.trim()).join(' '),
   );
 }
 
@@ -32,7 +38,9 @@ describe('a patch', () => {
     const listing = LISTING.replace(/static int spare.*/, '');
     const verdicts = await verdictsOf(page(listing, `@@ -11,2 +11,3 @@\n ${PUT}\n+${PUT}\n }`));
     expect(verdicts.map(summary)).toEqual(['holds', 'use-after-free']);
-    expect(verdicts[1].violation.trace.join('\n')).toMatch(/page.md:7 [^]*page.md:18 [^]*page.md:19 /);
+    expect(verdicts[1].violation.trace.join('\n')).toMatch(
+      /page.md:7 [^]*page.md:18 [^]*page.md:19 /,
+    );
   });
 
   test('takes away what it removes', async () => {
@@ -42,11 +50,13 @@ describe('a patch', () => {
   });
 
   test('needs no header, no line numbers and no exact spacing, and builds on the one before', async () => {
-    expect(await patched('a();\nb();\nc();', 'a();\n-  b( );\n+x();', '--- old.c\n+++ new.c\n@@ -9 +9 @@\n x();\n+y();')).toEqual([
-      'a(); b(); c();',
-      'a(); x(); c();',
-      'a(); x(); y(); c();',
-    ]);
+    expect(
+      await patched(
+        'a();\nb();\nc();',
+        'a();\n-  b( );\n+x();',
+        '--- old.c\n+++ new.c\n@@ -9 +9 @@\n x();\n+y();',
+      ),
+    ).toEqual(['a(); b(); c();', 'a(); x(); c();', 'a(); x(); y(); c();']);
   });
 
   test('may be a second change to an earlier listing', async () => {
@@ -54,7 +64,9 @@ describe('a patch', () => {
   });
 
   test('goes by its line number among equal places', async () => {
-    expect((await patched('a();\nb();\na();', '@@ -3 +3 @@\n-a();\n+x();'))[1]).toBe('a(); b(); x();');
+    expect((await patched('a();\nb();\na();', '@@ -3 +3 @@\n-a();\n+x();'))[1]).toBe(
+      'a(); b(); x();',
+    );
   });
 
   test.each([
@@ -81,6 +93,13 @@ describe('a patch', () => {
     expect(spec.examples.map(({ claim }) => claim)).toEqual(['violated', 'holds']);
     expect((await patched(code))[0]).toBe('int n = 1 - 2; ++n; /* BAD */');
   });
+});
+
+test('a listing may number its lines', async () => {
+  const numbered = LISTING.replace(/static int spare.*/, '')
+    .split('\n')
+    .map((line, at) => `${at + 1} ${line}`);
+  expect((await verdictsOf(page(numbered.join('\n')))).map(summary)).toEqual(['holds']);
 });
 
 describe('a page in plain text', () => {
@@ -113,7 +132,9 @@ Or:
 
   test('has its unmarked code found', async () => {
     const { spec } = await load({ 'boxes.txt': TEXT, 'api.md': ENTRIES });
-    expect(spec.examples.map(({ line, code, claim }) => [line, code.split('\n').length, claim])).toEqual([
+    expect(
+      spec.examples.map(({ line, code, claim }) => [line, code.split('\n').length, claim]),
+    ).toEqual([
       [5, 14, 'holds'],
       [24, 1, 'holds'],
       [29, 3, 'violated'],
@@ -122,7 +143,10 @@ Or:
   });
 
   test('has none if it is all prose', async () => {
-    const { spec } = await load({ 'notes.txt': 'Call get() first;\nthen it is safe to use {it};\n\n- one;\n- two;\n', 'api.md': ENTRIES });
+    const { spec } = await load({
+      'notes.txt': 'Call get() first;\nthen it is safe to use {it};\n\n- one;\n- two;\n',
+      'api.md': ENTRIES,
+    });
     expect(spec.examples).toEqual([]);
   });
 });

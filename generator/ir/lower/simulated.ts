@@ -158,6 +158,7 @@ export function lowerSimulated(
     case 'on-arena':
       if (callee === 'synchronize_rcu' || callee === 'rcu_barrier')
         mightSleep(`${callee}()`, scope);
+      if (callee === 'rcu_barrier') return kernel(callee);
       return support('runtime', callee, VOID, [support('kernel', 'arena', VOID)]);
     case 'one-of':
       return kernel('oneOf', INT, ...args.map((arg) => lowerArgument(arg, INT, scope)));

@@ -28,6 +28,8 @@ export function callTask({ callee, args }: Call, scope: Scope): Expression {
   const method = callee.slice(1);
   const values = args.map((arg) => {
     if (arg.kind === 'string') return label(textOfBytes(arg.value));
+    if (arg.kind === 'name' && /^(?:true|false)$/.test(arg.name))
+      return lowerArgument(arg, BOOL, scope);
     const value = lowerExpression(arg, scope);
     return TAKES_NULL.has(method) ? value : present(value);
   });

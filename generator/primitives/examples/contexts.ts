@@ -64,5 +64,6 @@ export const contexts: Primitive = {
     ${forEach('spin raw_spin', spinning)}
     #define refcount_dec_and_lock_irqsave(r, lock, flags) (*(flags) = $disable(${MASKS.irq}), refcount_dec_and_lock(r, lock) || ($restore(*(flags)), false))
     #define atomic_dec_and_lock(v, lock) (!atomic_add_unless(v, -1, 1) && (spin_lock(lock), atomic_dec_and_test(v) || (spin_unlock(lock), false)))
+    typedef void (*rcu_callback_t)(struct rcu_head *);
     typedef enum irqreturn { IRQ_NONE, IRQ_HANDLED, IRQ_WAKE_THREAD } irqreturn_t;`,
 };

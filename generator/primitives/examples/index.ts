@@ -6,6 +6,7 @@ import { devices } from './devices.js';
 import { hashtable } from './hashtable.js';
 import { idr } from './idr.js';
 import { indexTable } from './index-table.js';
+import { moreLists } from './more-lists.js';
 import { readerWriterLocks } from './reader-writer-locks.js';
 import { semaphore } from './semaphore.js';
 import { seqlock } from './seqlock.js';
@@ -30,6 +31,7 @@ export const EXAMPLE_PRIMITIVES: readonly Primitive[] = [
   timer,
   workQueue,
   work,
+  moreLists,
   hashtable,
   indexTable,
   idr,

@@ -47,6 +47,7 @@ export class KernelDocDirectives {
       collector.diagnostics.warn(rule, message, position);
     const source = textOf(argument).trim();
     const path = this.resolve(source, position);
+    if (!path) return;
     const doc = collector.kernelDocOf(collector.files.read(path));
     const words = (option: string): string[] => options.get(option)?.match(/\S+/g) ?? [];
     for (const option of [...options.keys()].filter((option) => !OPTIONS.includes(option))) {
@@ -83,7 +84,7 @@ export class KernelDocDirectives {
     return [...text.matchAll(exports)].map((match) => match[1]!);
   }
 
-  private resolve(source: string, position: Position): string {
+  private resolve(source: string, position: Position): string | undefined {
     if (!source) throw new InputError('missing-header', 'this directive names no file', position);
     const tree = treeOf(this.pagePath);
     const folder = dirname(this.pagePath);
@@ -103,10 +104,10 @@ export class KernelDocDirectives {
     const advice = tree
       ? `it is not in the tree at ${tree}`
       : 'put the page in its kernel tree, or give that file as an input too';
-    throw new InputError(
-      'missing-header',
-      `cannot find the included ${source}: ${advice}`,
-      position,
-    );
+    const message = `cannot find the included ${source}: ${advice}`;
+    if (!this.collector.areEntriesOptional)
+      throw new InputError('missing-header', message, position);
+    this.collector.diagnostics.warn('missing-header', message, position);
+    return undefined;
   }
 }

@@ -73,7 +73,7 @@ export class Task {
     this.actor.cutOff(reason);
   }
 
-  /** Memory of the kernel's own, as large as the object, which outlasts it. Null has two words. */
+  /** Memory of the kernel's own, as large as the object, which outlasts it. Null has one word. */
   state(object: View | null): View {
     return new View(this.states.words, object?.index ?? 0);
   }

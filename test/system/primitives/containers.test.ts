@@ -31,6 +31,20 @@ testCases({
       ['entry_safe(it, next,', 'entry(it,', 'use-after-free'],
     ],
   },
+  'a list is spliced and walked from either end': {
+    code: `struct cell { int key; struct list_head link; }; static LIST_HEAD(from); static LIST_HEAD(to);
+      static void add(int key, struct list_head *head) {
+        struct cell *c = kmalloc(...);
+        if (c) c->key = key, list_add_tail(&c->link, head);
+      }
+      void one(void) {
+        struct cell *c, *n; int last = 9;
+        add(1, &from); add(2, &from); add(3, &to); list_splice_init(&from, &to);
+        add(4, &from); list_splice_tail_init(&from, &to);
+        list_for_each_entry_safe_reverse(c, n, &to, link) { BUG_ON(c->key >= last); last = c->key; list_del(&c->link); kfree(c); }
+      }`,
+    bugs: [['list_splice_tail_init', 'list_splice_init', 'assertion']],
+  },
   'a hash table is read under RCU': {
     code: `${ITEM} static DEFINE_HASHTABLE(table, 2);
       void one(void) {

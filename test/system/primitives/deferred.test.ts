@@ -120,6 +120,16 @@ testCases({
       }`,
     bugs: [['timer_shutdown_sync', 'timer_delete_sync', 'use-after-free']],
   },
+  'a barrier waits for the RCU callbacks that are queued': {
+    code: `static struct rcu_head head; static int calls;
+      static void last(struct rcu_head *h) { calls++; }
+      static void first(struct rcu_head *h) { call_rcu(h, last); }
+      void one(void) { call_rcu(&head, first); rcu_barrier(); rcu_barrier(); BUG_ON(!calls); }`,
+    bugs: [
+      ['rcu_barrier();', 'synchronize_rcu();', 'assertion'],
+      ['calls++;', 'synchronize_rcu();', 'sleep-in-atomic'],
+    ],
+  },
   'a timer that retries ten times gets to its end': {
     code: `static int tries;
       static DECLARE_COMPLETION(over);
