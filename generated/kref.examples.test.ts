@@ -39,37 +39,37 @@ function conforms(title: string, place: string, body: () => void, shortfall?: st
 
 describe('Embedding the counter', () => {
   conforms('holds in every schedule', 'kref.md:18', () => {
-    assertHolds(check(embeddingTheCounterScenario));
+    assertHolds(check(embeddingTheCounterScenario, { races: true }));
   });
 });
 
 describe('The first reference', () => {
   conforms('holds in every schedule', 'kref.md:31', () => {
-    assertHolds(check(theFirstReferenceScenario));
+    assertHolds(check(theFirstReferenceScenario, { races: true }));
   });
 });
 
 describe('The last reference', () => {
   conforms('holds in every schedule', 'kref.md:45', () => {
-    assertHolds(check(theLastReferenceScenario));
+    assertHolds(check(theLastReferenceScenario, { races: true }));
   });
 });
 
 describe('The three rules (1)', () => {
   conforms('holds in every schedule', 'kref.md:57', () => {
-    assertHolds(check(theThreeRules_1Scenario));
+    assertHolds(check(theThreeRules_1Scenario, { races: true }));
   });
 });
 
 describe('The three rules (2)', () => {
   conforms('holds in every schedule', 'kref.md:65', () => {
-    assertHolds(check(theThreeRules_2Scenario));
+    assertHolds(check(theThreeRules_2Scenario, { races: true }));
   });
 });
 
 describe('Handing an object to a thread', () => {
   conforms('holds in every schedule', 'kref.md:80', () => {
-    assertHolds(check(handingAnObjectToAThreadScenario));
+    assertHolds(check(handingAnObjectToAThreadScenario, { races: true }));
   });
 });
 
@@ -87,13 +87,13 @@ describe('Forgetting the error path', () => {
 
 describe('Moving a reference (1)', () => {
   conforms('holds in every schedule', 'kref.md:143', () => {
-    assertHolds(check(movingAReference_1Scenario));
+    assertHolds(check(movingAReference_1Scenario, { races: true }));
   });
 });
 
 describe('Moving a reference (2)', () => {
   conforms('holds in every schedule', 'kref.md:151', () => {
-    assertHolds(check(movingAReference_2Scenario));
+    assertHolds(check(movingAReference_2Scenario, { races: true }));
   });
 });
 
@@ -105,7 +105,7 @@ describe('Moving a reference (3)', () => {
 
 describe('Looking an object up', () => {
   conforms('holds in every schedule', 'kref.md:168', () => {
-    const result = check(lookingAnObjectUpScenario);
+    const result = check(lookingAnObjectUpScenario, { races: true });
     assertHolds(result);
     expect(result.outcomes, 'no lookup finds the object in any schedule; state a scenario in which one can').toEqual(['found']);
   });
@@ -113,7 +113,7 @@ describe('Looking an object up', () => {
 
 describe('Freeing outside the lock', () => {
   conforms('holds in every schedule', 'kref.md:215', () => {
-    const result = check(freeingOutsideTheLockScenario);
+    const result = check(freeingOutsideTheLockScenario, { races: true });
     assertHolds(result);
     expect(result.outcomes, 'no lookup finds the object in any schedule; state a scenario in which one can').toEqual(['found']);
   });
@@ -121,7 +121,7 @@ describe('Freeing outside the lock', () => {
 
 describe('Locking only for the last put', () => {
   conforms('holds in every schedule', 'kref.md:238', () => {
-    const result = check(lockingOnlyForTheLastPutScenario);
+    const result = check(lockingOnlyForTheLastPutScenario, { races: true });
     assertHolds(result);
     expect(result.outcomes, 'no lookup finds the object in any schedule; state a scenario in which one can').toEqual(['found']);
   });
@@ -135,7 +135,7 @@ describe('Locking after the count has dropped', () => {
 
 describe('Skipping the dying', () => {
   conforms('holds in every schedule', 'kref.md:282', () => {
-    const result = check(skippingTheDyingScenario);
+    const result = check(skippingTheDyingScenario, { races: true });
     assertHolds(result);
     expect(result.outcomes, 'no lookup finds the object in any schedule; state a scenario in which one can').toEqual(['found']);
   });
@@ -149,7 +149,7 @@ describe('Ignoring the answer', () => {
 
 describe('Looking up without a lock', () => {
   conforms('holds in every schedule', 'kref.md:339', () => {
-    const result = check(lookingUpWithoutALockScenario);
+    const result = check(lookingUpWithoutALockScenario, { races: true });
     assertHolds(result);
     expect(result.outcomes, 'no lookup finds the object in any schedule; state a scenario in which one can').toEqual(['found']);
   });
@@ -157,7 +157,7 @@ describe('Looking up without a lock', () => {
 
 describe('Waiting for the readers', () => {
   conforms('holds in every schedule', 'kref.md:372', () => {
-    const result = check(waitingForTheReadersScenario);
+    const result = check(waitingForTheReadersScenario, { races: true });
     assertHolds(result);
     expect(result.outcomes, 'no lookup finds the object in any schedule; state a scenario in which one can').toEqual(['found']);
   });

@@ -2,14 +2,17 @@
 // For each rule, code that obeys it holds, and code that breaks it is caught.
 import { describe, test } from 'vitest';
 import { assertHolds, assertViolated, check } from 'krefgen/check';
-import { scenario as rule_1AGetBeforeTheHandOffScenario } from './kref.rules/rule-1-a-get-before-the-hand-off.js';
-import { scenario as rule_1AGetAfterTheHandOffScenario } from './kref.rules/rule-1-a-get-after-the-hand-off.js';
-import { scenario as rule_2EveryOwnerPutsScenario } from './kref.rules/rule-2-every-owner-puts.js';
-import { scenario as rule_2OneOwnerDoesNotPutScenario } from './kref.rules/rule-2-one-owner-does-not-put.js';
-import { scenario as rule_3OneLockAroundTheLookupAndTheScenario } from './kref.rules/rule-3-one-lock-around-the-lookup-and-the.js';
-import { scenario as rule_3ALockedLookupAndKrefPutMutexScenario } from './kref.rules/rule-3-a-locked-lookup-and-kref-put-mutex.js';
-import { scenario as rule_3ALockedLookupAndKrefPutLockScenario } from './kref.rules/rule-3-a-locked-lookup-and-kref-put-lock.js';
-import { scenario as rule_3APutOutsideTheLockScenario } from './kref.rules/rule-3-a-put-outside-the-lock.js';
+import { scenario as rule_1ObeyingItScenario } from './kref.rules/rule-1-obeying-it.js';
+import { scenario as rule_1RelyingOnWaivesHoldLockIfHoldsScenario } from './kref.rules/rule-1-relying-on-waives-hold-lock-if-holds.js';
+import { scenario as rule_1BreakingDemandsGetBeforeHandOffIfScenario } from './kref.rules/rule-1-breaking-demands-get-before-hand-off-if.js';
+import { scenario as rule_2ObeyingItScenario } from './kref.rules/rule-2-obeying-it.js';
+import { scenario as rule_2BreakingDemandsPutIfDoneScenario } from './kref.rules/rule-2-breaking-demands-put-if-done.js';
+import { scenario as rule_2BreakingForbidsUseAfterPutScenario } from './kref.rules/rule-2-breaking-forbids-use-after-put.js';
+import { scenario as rule_3ObeyingItScenario } from './kref.rules/rule-3-obeying-it.js';
+import { scenario as rule_3ObeyingItWithKrefPutMutexScenario } from './kref.rules/rule-3-obeying-it-with-kref-put-mutex.js';
+import { scenario as rule_3ObeyingItWithKrefPutLockScenario } from './kref.rules/rule-3-obeying-it-with-kref-put-lock.js';
+import { scenario as rule_3BreakingDemandsSerializeAgainstLastPutIfScenario } from './kref.rules/rule-3-breaking-demands-serialize-against-last-put-if.js';
+import { scenario as rule_3BreakingDemandsStayValidDuringGetScenario } from './kref.rules/rule-3-breaking-demands-stay-valid-during-get.js';
 
 /** A test whose failure points into the document. */
 function conforms(title: string, place: string, body: () => void, shortfall?: string): void {
@@ -25,39 +28,51 @@ function conforms(title: string, place: string, body: () => void, shortfall?: st
 }
 
 describe('Rule 1: "A pointer that outlives your own use of it is a new owner. You must count it with `kref_get()` before you hand it over, whether to a thread, a queue or another object."', () => {
-  conforms('a get before the hand-off holds in every schedule', 'kref.md:53', () => {
-    assertHolds(check(rule_1AGetBeforeTheHandOffScenario));
+  conforms('obeying it holds in every schedule', 'kref.md:53', () => {
+    assertHolds(check(rule_1ObeyingItScenario, { races: true }));
   });
 
-  conforms('a get after the hand-off is caught (use-after-free)', 'kref.md:53', () => {
-    assertViolated(check(rule_1AGetAfterTheHandOffScenario), 'use-after-free');
+  conforms('relying on "waives hold-lock if holds-reference" holds in every schedule', 'kref.md:53', () => {
+    assertHolds(check(rule_1RelyingOnWaivesHoldLockIfHoldsScenario, { races: true }));
+  });
+
+  conforms('breaking "demands get (kref_get) before hand-off if keeps-copy" is caught (use-after-free)', 'kref.md:53', () => {
+    assertViolated(check(rule_1BreakingDemandsGetBeforeHandOffIfScenario), 'use-after-free');
   });
 });
 
 describe('Rule 2: "When you are finished with a reference, you must give it up with `kref_put()`."', () => {
-  conforms('every owner puts holds in every schedule', 'kref.md:62', () => {
-    assertHolds(check(rule_2EveryOwnerPutsScenario));
+  conforms('obeying it holds in every schedule', 'kref.md:62', () => {
+    assertHolds(check(rule_2ObeyingItScenario, { races: true }));
   });
 
-  conforms('one owner does not put is caught (leak)', 'kref.md:62', () => {
-    assertViolated(check(rule_2OneOwnerDoesNotPutScenario), 'leak');
+  conforms('breaking "demands put (kref_put) if done" is caught (leak)', 'kref.md:62', () => {
+    assertViolated(check(rule_2BreakingDemandsPutIfDoneScenario), 'leak');
+  });
+
+  conforms('breaking "forbids use after put (kref_put)" is caught (use-after-free)', 'kref.md:62', () => {
+    assertViolated(check(rule_2BreakingForbidsUseAfterPutScenario), 'use-after-free');
   });
 });
 
 describe('Rule 3: "To take a reference without already holding one, as a lookup does, you must serialize the lookup against the final put, so that the object is still there when you count it."', () => {
-  conforms('one lock around the lookup and the put holds in every schedule', 'kref.md:70', () => {
-    assertHolds(check(rule_3OneLockAroundTheLookupAndTheScenario));
+  conforms('obeying it holds in every schedule', 'kref.md:70', () => {
+    assertHolds(check(rule_3ObeyingItScenario, { races: true }));
   });
 
-  conforms('a locked lookup and kref_put_mutex holds in every schedule', 'kref.md:70', () => {
-    assertHolds(check(rule_3ALockedLookupAndKrefPutMutexScenario));
+  conforms('obeying it with kref_put_mutex holds in every schedule', 'kref.md:70', () => {
+    assertHolds(check(rule_3ObeyingItWithKrefPutMutexScenario, { races: true }));
   });
 
-  conforms('a locked lookup and kref_put_lock holds in every schedule', 'kref.md:70', () => {
-    assertHolds(check(rule_3ALockedLookupAndKrefPutLockScenario));
+  conforms('obeying it with kref_put_lock holds in every schedule', 'kref.md:70', () => {
+    assertHolds(check(rule_3ObeyingItWithKrefPutLockScenario, { races: true }));
   });
 
-  conforms('a put outside the lock is caught (get-on-zero)', 'kref.md:70', () => {
-    assertViolated(check(rule_3APutOutsideTheLockScenario), 'get-on-zero');
+  conforms('breaking "demands serialize against last-put if looks-up" is caught (get-on-zero)', 'kref.md:70', () => {
+    assertViolated(check(rule_3BreakingDemandsSerializeAgainstLastPutIfScenario), 'get-on-zero');
+  });
+
+  conforms('breaking "demands stay-valid during get" is caught (use-after-free)', 'kref.md:70', () => {
+    assertViolated(check(rule_3BreakingDemandsStayValidDuringGetScenario), 'use-after-free');
   });
 });

@@ -29,33 +29,25 @@ export function scenario(): void {
   const kernel = new Kernel(View);
 
   function free_job(counter: Kref): void {
-    at('(scenario)  kfree(container_of(counter, struct job, ref));');
+    at('(scenario)  static void free_job(struct kref *counter) { kfree(container_of(counter, struct job, ref)); }');
     kfree(container_of(counter, Job, 'ref'));
   }
 
-  function drop_job(object: Job): void {
-    at('(scenario)  kref_put(&object->ref, free_job);');
-    kref_put(object.ref, free_job);
-  }
-
   kernel.run(() => {
-    at('(scenario)  struct job *object = allocate(struct job);');
+    at('(scenario)  struct job *object = allocate(struct job); kref_init(&object->ref); kref_get(&object->ref);');
     const object: Job = kernel.allocate(Job);
-    at('(scenario)  kref_init(&object->ref);');
     kref_init(object.ref);
-    at('(scenario)  kref_get(&object->ref);');
+    at('(scenario)  struct job *object = allocate(struct job); kref_init(&object->ref); kref_get(&object->ref);');
     kref_get(object.ref);
     kernel.spawn('owner', () => {
-      at('(scenario)  use(object);');
+      at('(scenario)  use(object); kref_put(&object->ref, free_job);');
       kernel.use(object);
-      at('(scenario)  drop_job(object);');
-      drop_job(object);
+      kref_put(object.ref, free_job);
     });
     kernel.spawn('second owner', () => {
-      at('(scenario)  use(object);');
+      at('(scenario)  use(object); kref_put(&object->ref, free_job);');
       kernel.use(object);
-      at('(scenario)  drop_job(object);');
-      drop_job(object);
+      kref_put(object.ref, free_job);
     });
   });
 }

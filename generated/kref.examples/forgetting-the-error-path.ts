@@ -44,9 +44,8 @@ export function scenario(): void {
 
   kernel.run(() => {
     kernel.spawn('caller', () => {
-      at('(scenario)  struct job *job = allocate(struct job);');
+      at('(scenario)  struct job *job = allocate(struct job); kref_init(&job->ref); struct task_struct *thread; int err; block();');
       const job: Job = kernel.allocate(Job);
-      at('(scenario)  kref_init(&job->ref);');
       kref_init(job.ref);
       let thread = null as View | null;
       const err: number = 0;

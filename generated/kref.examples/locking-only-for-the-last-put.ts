@@ -116,40 +116,35 @@ export function scenario(): void {
       at('kref.md:174  static LIST_HEAD(fonts);');
       statics.fonts.next = statics.fonts;
       statics.fonts.prev = statics.fonts;
-      at('(scenario)  struct font *object = allocate(struct font);');
+      at('(scenario)  struct font *object = allocate(struct font); INIT_LIST_HEAD(&object->node); kref_init(&object->ref); list_add(&object->node, &fonts);');
       const object: Font = kernel.allocate(Font);
-      at('(scenario)  INIT_LIST_HEAD(&object->node);');
       INIT_LIST_HEAD(object.node);
-      at('(scenario)  kref_init(&object->ref);');
       kref_init(object.ref);
-      at('(scenario)  list_add(&object->node, &fonts);');
+      at('(scenario)  struct font *object = allocate(struct font); INIT_LIST_HEAD(&object->node); kref_init(&object->ref); list_add(&object->node, &fonts);');
       list_add(object.node, statics.fonts);
       kernel.spawn('reader 1', () => {
-        at('(scenario)  struct font *found = font_find(0);');
+        at('(scenario)  struct font *found = font_find(0); if (!IS_ERR_OR_NULL(found)) { use(found); font_put(found); }');
         const found: Font | null = font_find(0);
-        at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
+        at('(scenario)  struct font *found = font_find(0); if (!IS_ERR_OR_NULL(found)) { use(found); font_put(found); }');
         if (!IS_ERR_OR_NULL(found)) {
-          at('(scenario)  use(found);');
+          at('(scenario)  struct font *found = font_find(0); if (!IS_ERR_OR_NULL(found)) { use(found); font_put(found); }');
           kernel.found(found);
-          at('(scenario)  font_put(found);');
           font_put(found!);
         }
       });
       kernel.spawn('owner', () => {
-        at('(scenario)  use(object);');
+        at('(scenario)  use(object); font_put(object);');
         kernel.use(object);
-        at('(scenario)  font_put(object);');
         font_put(object);
       });
       kernel.spawn('reader 2', () => {
-        at('(scenario)  struct font *found = font_find(0);');
-        const found: Font | null = font_find(0);
-        at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
-        if (!IS_ERR_OR_NULL(found)) {
-          at('(scenario)  use(found);');
-          kernel.found(found);
-          at('(scenario)  font_put(found);');
-          font_put(found!);
+        at('(scenario)  struct font *found2 = font_find(0); if (!IS_ERR_OR_NULL(found2)) { use(found2); font_put(found2); }');
+        const found2: Font | null = font_find(0);
+        at('(scenario)  struct font *found2 = font_find(0); if (!IS_ERR_OR_NULL(found2)) { use(found2); font_put(found2); }');
+        if (!IS_ERR_OR_NULL(found2)) {
+          at('(scenario)  struct font *found2 = font_find(0); if (!IS_ERR_OR_NULL(found2)) { use(found2); font_put(found2); }');
+          kernel.found(found2);
+          font_put(found2!);
         }
       });
     },
@@ -157,42 +152,34 @@ export function scenario(): void {
       at('kref.md:174  static LIST_HEAD(fonts);');
       statics.fonts.next = statics.fonts;
       statics.fonts.prev = statics.fonts;
-      at('(scenario)  struct font *object1 = allocate(struct font);');
+      at('(scenario)  struct font *object1 = allocate(struct font); INIT_LIST_HEAD(&object1->node); kref_init(&object1->ref); list_add(&object1->node, &fonts); struct font *object2 = allocate(struct font); INIT_LIST_HEAD(&object2->node); kref_init(&object2->ref); list_add(&object2->node, &fonts);');
       const object1: Font = kernel.allocate(Font);
-      at('(scenario)  INIT_LIST_HEAD(&object1->node);');
       INIT_LIST_HEAD(object1.node);
-      at('(scenario)  kref_init(&object1->ref);');
       kref_init(object1.ref);
-      at('(scenario)  list_add(&object1->node, &fonts);');
+      at('(scenario)  struct font *object1 = allocate(struct font); INIT_LIST_HEAD(&object1->node); kref_init(&object1->ref); list_add(&object1->node, &fonts); struct font *object2 = allocate(struct font); INIT_LIST_HEAD(&object2->node); kref_init(&object2->ref); list_add(&object2->node, &fonts);');
       list_add(object1.node, statics.fonts);
-      at('(scenario)  struct font *object2 = allocate(struct font);');
       const object2: Font = kernel.allocate(Font);
-      at('(scenario)  INIT_LIST_HEAD(&object2->node);');
       INIT_LIST_HEAD(object2.node);
-      at('(scenario)  kref_init(&object2->ref);');
       kref_init(object2.ref);
-      at('(scenario)  list_add(&object2->node, &fonts);');
+      at('(scenario)  struct font *object1 = allocate(struct font); INIT_LIST_HEAD(&object1->node); kref_init(&object1->ref); list_add(&object1->node, &fonts); struct font *object2 = allocate(struct font); INIT_LIST_HEAD(&object2->node); kref_init(&object2->ref); list_add(&object2->node, &fonts);');
       list_add(object2.node, statics.fonts);
       kernel.spawn('owner 1', () => {
-        at('(scenario)  use(object1);');
+        at('(scenario)  use(object1); font_put(object1);');
         kernel.use(object1);
-        at('(scenario)  font_put(object1);');
         font_put(object1);
       });
       kernel.spawn('owner 2', () => {
-        at('(scenario)  use(object2);');
+        at('(scenario)  use(object2); font_put(object2);');
         kernel.use(object2);
-        at('(scenario)  font_put(object2);');
         font_put(object2);
       });
       kernel.atEnd(() => {
-        at('(scenario)  struct font *found = font_find(0);');
+        at('(scenario)  struct font *found = font_find(0); if (!IS_ERR_OR_NULL(found)) { use(found); font_put(found); }');
         const found: Font | null = font_find(0);
-        at('(scenario)  if (!IS_ERR_OR_NULL(found)) {');
+        at('(scenario)  struct font *found = font_find(0); if (!IS_ERR_OR_NULL(found)) { use(found); font_put(found); }');
         if (!IS_ERR_OR_NULL(found)) {
-          at('(scenario)  use(found);');
+          at('(scenario)  struct font *found = font_find(0); if (!IS_ERR_OR_NULL(found)) { use(found); font_put(found); }');
           kernel.found(found);
-          at('(scenario)  font_put(found);');
           font_put(found!);
         }
       });

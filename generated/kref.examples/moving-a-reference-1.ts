@@ -42,32 +42,18 @@ export function scenario(): void {
     return 0;
   }
 
-  function put_job(object: Job): void {
-    at('(scenario)  printer(object);');
-    printer(object);
-  }
-
-  function free_job(counter: Kref): void {
-    at('(scenario)  kfree(container_of(counter, struct job, ref));');
-    kfree(container_of(counter, Job, 'ref'));
-  }
-
-  function drop_job(object: Job): void {
-    at('(scenario)  kref_put(&object->ref, free_job);');
-    kref_put(object.ref, free_job);
-  }
-
   kernel.run(() => {
-    kernel.settle(Job, 'ref', 0, drop_job, 1);
+    at('(scenario)');
+    kernel.countedBy(Job, 4, 'strong', 1);
+    kernel.keep();
     kernel.spawn('caller', () => {
-      at('(scenario)  struct job *job = allocate(struct job);');
+      at('(scenario)  struct job *job = allocate(struct job); kref_init(&job->ref); block();');
       const job: Job = kernel.allocate(Job);
-      at('(scenario)  kref_init(&job->ref);');
       kref_init(job.ref);
       at('kref.md:143  kref_get(&job->ref);');
       kref_get(job.ref);
       at('kref.md:144  spool(job);');
-      kernel.handOff('spool', job, put_job);
+      kernel.handOff('spool', job, printer);
       at('kref.md:145  kref_put(&job->ref, job_release);');
       kref_put(job.ref, job_release);
     });

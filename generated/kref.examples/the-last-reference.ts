@@ -33,29 +33,21 @@ export function scenario(): void {
     kfree(container_of(ref, Job, 'ref'));
   }
 
-  function put_job(object: Job): void {
-    at('(scenario)  kref_put(&object->ref, job_release);');
-    kref_put(object.ref, job_release);
-  }
-
   kernel.run(() => {
-    at('(scenario)  struct job *object = allocate(struct job);');
+    at('(scenario)  struct job *object = allocate(struct job); kref_init(&object->ref); kref_get(&object->ref);');
     const object: Job = kernel.allocate(Job);
-    at('(scenario)  kref_init(&object->ref);');
     kref_init(object.ref);
-    at('(scenario)  kref_get(&object->ref);');
+    at('(scenario)  struct job *object = allocate(struct job); kref_init(&object->ref); kref_get(&object->ref);');
     kref_get(object.ref);
     kernel.spawn('owner', () => {
-      at('(scenario)  use(object);');
+      at('(scenario)  use(object); kref_put(&object->ref, job_release);');
       kernel.use(object);
-      at('(scenario)  put_job(object);');
-      put_job(object);
+      kref_put(object.ref, job_release);
     });
     kernel.spawn('second owner', () => {
-      at('(scenario)  use(object);');
+      at('(scenario)  use(object); kref_put(&object->ref, job_release);');
       kernel.use(object);
-      at('(scenario)  put_job(object);');
-      put_job(object);
+      kref_put(object.ref, job_release);
     });
   });
 }

@@ -33,22 +33,13 @@ export function scenario(): void {
     kfree(container_of(ref, Job, 'ref'));
   }
 
-  function free_job(counter: Kref): void {
-    at('(scenario)  kfree(container_of(counter, struct job, ref));');
-    kfree(container_of(counter, Job, 'ref'));
-  }
-
-  function drop_job(object: Job): void {
-    at('(scenario)  kref_put(&object->ref, free_job);');
-    kref_put(object.ref, free_job);
-  }
-
   kernel.run(() => {
-    kernel.settle(Job, 'ref', 0, drop_job);
+    at('(scenario)');
+    kernel.countedBy(Job, 4, 'strong', 64);
+    kernel.keep();
     kernel.spawn('caller', () => {
-      at('(scenario)  struct job *job = allocate(struct job);');
+      at('(scenario)  struct job *job = allocate(struct job); kref_init(&job->ref); block();');
       const job: Job = kernel.allocate(Job);
-      at('(scenario)  kref_init(&job->ref);');
       kref_init(job.ref);
       at('kref.md:65  kref_put(&job->ref, job_release);');
       kref_put(job.ref, job_release);

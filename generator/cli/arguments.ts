@@ -11,8 +11,9 @@ export const USAGE = `Usage:
       --runtime    the package that the output imports, in place of krefgen
   krefgen spec INPUT...
       Print the spec as JSON.
-  krefgen verify INPUT... [--json] [--line N] [--schedule S] [--max-states N]
+  krefgen verify INPUT... [--json] [--plan] [--line N] [--schedule S] [--max-states N]
       Run the examples under every interleaving, and print a verdict for each.
+      --plan       also print each scenario, as an annotation
       --line       only the example whose code starts on this line
       --schedule   replay one schedule of that example
   krefgen diff OLD NEW [--json]
@@ -39,6 +40,7 @@ const OPTIONS = {
   define: { type: 'string', short: 'D', multiple: true },
   'include-dir': { type: 'string', short: 'I', multiple: true },
   json: { type: 'boolean' },
+  plan: { type: 'boolean' },
   line: { type: 'string' },
   schedule: { type: 'string' },
   'max-states': { type: 'string' },
@@ -53,7 +55,7 @@ export type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['v
 const COMMANDS = {
   generate: ['out', 'check', 'watch', 'strict', 'runtime', 'deny-warnings'],
   spec: ['deny-warnings'],
-  verify: ['json', 'line', 'schedule', 'max-states', 'deny-warnings'],
+  verify: ['json', 'plan', 'line', 'schedule', 'max-states', 'deny-warnings'],
   diff: ['json'],
 } satisfies Record<string, (keyof Flags)[]>;
 

@@ -62,7 +62,12 @@ function noFunctions(inputs: string[], log: Diagnostics): InputError {
   return new InputError('no-functions', message, startOf(name));
 }
 
-export async function loadSpec(inputs: string[], flags: Flags, log: Diagnostics): Promise<Spec> {
+export async function loadSpec(
+  inputs: string[],
+  flags: Flags,
+  log: Diagnostics,
+  needsFunctions = true,
+): Promise<Spec> {
   const stored = inputs.find((path) => /\.json$/i.test(path));
   if (stored)
     return loadStoredSpec(
@@ -74,7 +79,8 @@ export async function loadSpec(inputs: string[], flags: Flags, log: Diagnostics)
     folders: flags['include-dir'] ?? [],
     isReplaced: (header) => isReplaced(header, PRIMITIVES),
   });
-  if (reading.symbols.length === 0 && reading.sources.length === 0) throw noFunctions(inputs, log);
+  if (needsFunctions && reading.symbols.length === 0 && reading.sources.length === 0)
+    throw noFunctions(inputs, log);
   const spec = extractSpec(reading, await loadOverrides(inputs, reading, flags, log), log);
   return flags.define ? { ...spec, defines: flags.define } : spec;
 }

@@ -65,8 +65,16 @@ function diffExample(before: Example, after: Example): Change[] {
     // Whoever copied it is now doing what the text forbids.
     changes.push(change('changed', message, isSameCode && before.claim === 'holds'));
   }
-  const setting = ({ scenario, borrows = [] }: Example): string =>
-    tokens([scenario?.setup, ...(scenario?.threads ?? []), ...borrows].join('\n|\n'));
+  const setting = ({ scenario, borrows = [], takes = [] }: Example): string => {
+    const scenes = scenario ? [scenario, ...(scenario.otherScenes ?? [])] : [];
+    const parts = scenes.flatMap(({ setup, threads, end, leaves }) => [
+      setup,
+      ...threads,
+      end,
+      leaves,
+    ]);
+    return tokens([scenario?.define, ...parts, borrows, takes].join('\n|\n'));
+  };
   if (setting(before) !== setting(after))
     changes.push(change('changed', `scenario of ${named(after)}`));
   return changes;

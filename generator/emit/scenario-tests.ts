@@ -5,7 +5,7 @@ import type { Example } from '../spec/example.js';
 import type { Position } from '../spec/position.js';
 import type { Rule } from '../spec/rule.js';
 import { assemble, NEVER_FOUND, type ExampleProgram } from '../plan/assemble.js';
-import { ruleScenarios } from '../plan/rule-scenarios.js';
+import { tryRule } from '../plan/rules/try-rule.js';
 import { Untranslatable } from '../c/ast.js';
 import { quote } from '../ir/names.js';
 import type { CheckOptions, CheckResult } from '../../runtime/check/index.js';
@@ -84,7 +84,11 @@ class ScenarioFile {
       api,
       runtime,
     );
-    const result = `check(${this.addProgram(title, text)})`;
+    const name = this.addProgram(title, text);
+    // A race would hide the worse violation that a wrong example is there to show.
+    const checking = (kind?: string): string =>
+      `check(${name}${kind && kind !== 'data-race' ? '' : ', { races: true }'})`;
+    const result = checking();
     const { claim, violation, erratum, evidence } = example;
     const found = (): string | undefined =>
       run(program, api, { maxStates: STATES_AT_GENERATION }).violation?.kind;
@@ -94,7 +98,7 @@ class ScenarioFile {
         `this example is presented as right, and is known not to be: ${erratum.reason}`,
         position,
       );
-      const body = [`assertViolated(${result}, ${quote(erratum.violation)});`];
+      const body = [`assertViolated(${checking(erratum.violation)}, ${quote(erratum.violation)});`];
       return {
         title: `is known to be wrong (${erratum.violation}): ${erratum.reason}`,
         position,
@@ -104,8 +108,8 @@ class ScenarioFile {
     if (erratum)
       log.warn('unused-override', `the erratum for this example no longer describes it`, position);
     if (claim === 'holds') {
-      const { unreached } = program;
-      if (unreached) log.warn('untranslated', unreached.message, unreached.position);
+      const { unchecked } = program;
+      if (unchecked) log.warn('untranslated', unchecked.message, unchecked.position);
       return {
         title: 'holds in every schedule',
         position,
@@ -116,7 +120,7 @@ class ScenarioFile {
               `expect(result.outcomes, ${quote(NEVER_FOUND)}).toEqual(['found']);`,
             ]
           : [`assertHolds(${result});`],
-        thenSkip: unreached?.message,
+        thenSkip: unchecked?.message,
       };
     }
     const kind = violation ?? found();
@@ -125,7 +129,7 @@ class ScenarioFile {
       return {
         title: `is caught (${kind})${quoted}`,
         position,
-        body: [`assertViolated(${result}, ${quote(kind)});`],
+        body: [`assertViolated(${checking(kind)}, ${quote(kind)});`],
       };
     log.warn(
       'unshown-fault',
@@ -173,38 +177,24 @@ export function emitExampleTests(emission: Emission, pages: Example[][]): void {
 export function emitRuleTests(emission: Emission, rules: Rule[]): void {
   const { api, coverage, log } = emission;
   const file = new ScenarioFile(emission, 'rules');
-  const casesOf = (rule: Rule): TestCase[] => {
-    if (!rule.obligation)
-      throw new Untranslatable('the grammar cannot tell what it asks for', rule.position);
-    const scenarios = ruleScenarios(rule, rule.obligation, api).map((example) => {
-      const [program] = assemble([example], api);
-      if (program instanceof Untranslatable) throw program;
-      return [example, program!] as const;
-    });
-    return scenarios.map(([example, program]) => {
-      const name = `Rule ${rule.number}, ${example.title}`;
-      const test = file.caseFor(example, program, rule.position, name);
+  const run = (program: ExampleProgram): CheckResult =>
+    emission.run(program, api, { maxStates: STATES_AT_GENERATION });
+  const suites = rules.map((rule): Suite => {
+    const { number, position } = rule;
+    const title = `Rule ${number}: "${rule.text[0]?.map(({ text }) => text).join(' ') ?? ''}"`;
+    const trials = tryRule(rule, api, run, log);
+    if (trials instanceof Untranslatable) {
+      coverage.excuse(rule, trials.message);
+      return { title, cases: [{ title: `no tests, because ${trials.message}`, position }] };
+    }
+    const cases = trials.map(({ example, program, isHarmless }): TestCase => {
+      if (isHarmless) return { title: `${example.title} does no harm`, position };
+      const name = `Rule ${number}, ${example.title.replace(/ \(\w+\)/g, '')}`;
+      const test = file.caseFor(example, program, position, name);
       coverage.add(rule, file.name, name);
       return { ...test, title: `${example.title} ${test.title}` };
     });
-  };
-  const suites = rules.map((rule): Suite => {
-    const title = `Rule ${rule.number}: "${rule.text[0]?.map(({ text }) => text).join(' ') ?? ''}"`;
-    try {
-      return { title, cases: casesOf(rule) };
-    } catch (error) {
-      if (!(error instanceof Untranslatable)) throw error;
-      log.warn(
-        'untested-rule',
-        `rule ${rule.number} gets no tests: ${error.message}`,
-        rule.position,
-      );
-      coverage.excuse(rule, error.message);
-      return {
-        title,
-        cases: [{ title: `no tests, because ${error.message}`, position: rule.position }],
-      };
-    }
+    return { title, cases };
   });
   file.write('For each rule, code that obeys it holds, and code that breaks it is caught.', suites);
 }

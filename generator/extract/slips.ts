@@ -70,8 +70,8 @@ function warnOfUnreadSentences({ symbols, rules, sources }: Spec, diagnostics: D
     const fates = unread(sentences);
     if (fates.length > 0 && !hasBody(sources, name)) warn(`${name} is built`, fates);
   }
-  for (const { number, obligation, sentences } of rules) {
-    if (obligation) warn(`rule ${number} is tested`, unread(sentences));
+  for (const { number, parts, sentences } of rules) {
+    if (parts?.length) warn(`rule ${number} is tested`, unread(sentences));
   }
 }
 

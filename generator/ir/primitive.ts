@@ -65,7 +65,10 @@ export type Effect =
   | 'signal';
 
 /** Which argument of a call is which. `object` is a link, a timer, a work item or a stored pointer. */
-export type Operands = Partial<Record<'object' | 'container' | 'key' | 'callback', number>>;
+export type Operands = Partial<Record<'object' | 'container' | 'key' | 'callback', number>> & {
+  /** Set for a `defer` whose result is non-zero when it queued nothing new. */
+  result?: 'was-pending';
+};
 
 /** A prototype with no body, in `source`, is the function of that name in `krefgen/runtime`. */
 export interface Primitive extends SuppliedC {

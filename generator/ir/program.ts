@@ -23,8 +23,8 @@ export interface ExampleSetting {
   module: Program;
   /** The function that drops one reference to a struct of this name, if the struct is counted. */
   dropperOf(struct: string): string | undefined;
-  /** What the undeclared `callee`, called from `caller`, does with a reference. */
-  conductOf(callee: string, caller: string): 'takes' | 'borrows' | 'unclear';
+  /** What the undeclared `callee` does with a reference. With `unknown`, the call is only marked. */
+  conductOf(callee: string): 'takes' | 'borrows' | 'unclear' | 'unknown';
 }
 
 export interface ProgramOptions {

@@ -1,8 +1,7 @@
 // Makes a whole program of a code block.
 import type { Api } from '../ir/module/api.js';
-import type { Example } from '../spec/example.js';
-import type { Prohibition } from '../spec/prohibition.js';
-import { Untranslatable, type Statement } from '../c/ast.js';
+import type { Example, StatedScenario } from '../spec/example.js';
+import { attempt, Untranslatable, type Statement } from '../c/ast.js';
 import { findAll } from '../c/walk.js';
 import { lowerFunction } from '../ir/lower/function.js';
 import { resolveType } from '../ir/lower/types.js';
@@ -11,19 +10,23 @@ import { STATICS, type Program } from '../ir/program.js';
 import type { Body, IrFunction } from '../ir/statement.js';
 import type { StructType, Type } from '../ir/type.js';
 import { calleesIn } from '../ir/walk.js';
-import { codeFrom, reachOf } from './behaviour.js';
-import { Cast } from './cast.js';
-import { conductOf } from './conduct.js';
+import { Analysis } from './analysis.js';
+import { assumptionsOf } from './assumptions.js';
+import { deriveScenes, presumePuts } from './derive.js';
 import { fragmentOf } from './fragment.js';
 import { fillGaps } from './gaps.js';
+import { codeOf, lowerScene, parseScene } from './lower-scene.js';
+import { numbersIn } from './numbers.js';
 import { blocksOf, type Block } from './page-context.js';
-import { planScenes } from './plan.js';
-import { offencesIn, type Offence } from './prohibited.js';
-import { lowerScene } from './script.js';
+import { asStated, type Assumption } from './plan.js';
+import { codeFrom } from './reach.js';
+import { review, type Review } from './review.js';
+import { SceneBuilder, type Planning } from './scene-builder.js';
 import { gatherStatics } from './statics.js';
-import { Workbench, type FunctionDefinition } from './workbench.js';
+import { Supplies, tagOf } from './supplies.js';
+import { Workbench } from './workbench.js';
 
-export interface ExampleProgram {
+export interface ExampleProgram extends Review {
   /** Those that the module has no class for. */
   structs: StructType[];
   /** The struct of the static variables, if there are any. */
@@ -31,23 +34,46 @@ export interface ExampleProgram {
   functions: IrFunction[];
   /** For each scene, the code that sets it and starts its threads. */
   scenes: Body[];
+  /** The scenario that is run, whether stated or derived. */
+  scenario: StatedScenario;
+  assumptions: Assumption[];
   /** It passes only if, in some schedule, a lookup finds the object. */
   seeks: boolean;
-  offences: Offence[];
-  /** Those that the block's calls were checked against. */
-  prohibitions: Prohibition[];
-  /** A function of the block that the scenario never reaches, which keeps it from passing. */
-  unreached?: Untranslatable;
 }
 
 export const NEVER_FOUND =
   'no lookup finds the object in any schedule; state a scenario in which one can';
 
 /** For each struct that `code` may hand off, the function with which the receiver drops it. */
-function droppersFor(code: Statement[], bench: Workbench, cast: Cast): Map<string, string> {
-  const handsOff = findAll(code, 'call').some(({ callee }) => bench.isUndefinedFunction(callee));
-  const structs = findAll(code, 'declare').flatMap(({ type }) => bench.counted(type) ?? []);
-  return new Map(handsOff ? structs.map((struct) => [struct, cast.putFor(struct)]) : []);
+function droppersFor(code: Statement[], planning: Planning): Map<string, string> {
+  const { bench, analysis } = planning;
+  const handsOff = findAll(code, 'call').some(
+    ({ callee }) => bench.isUndefinedFunction(callee) && analysis.helpers.of(callee) === 'takes',
+  );
+  const supplies = new Supplies(bench, analysis);
+  const droppers = (handsOff ? analysis.kinds.structs : []).flatMap(
+    (struct): [string, string][] => {
+      const builder = new SceneBuilder({ ...planning, supplies });
+      const steps = analysis.kinds.countOf(struct) && attempt(() => builder.put(struct, 'object'));
+      if (!steps || steps instanceof Untranslatable) return [];
+      const [only, ...more] = [...builder.scene.setup, ...steps, ...builder.scene.end];
+      const isDirect =
+        only?.kind === 'call' &&
+        more.length === 0 &&
+        only.args.join() === 'object' &&
+        bench.pageFunction(only.callee);
+      return [
+        [
+          struct,
+          isDirect
+            ? only.callee
+            : supplies.functionOf(`put_${tagOf(struct)}`, struct, [only!, ...more]),
+        ],
+      ];
+    },
+  );
+  bench.write(supplies.definitions.join('\n'));
+  return new Map(droppers);
 }
 
 /** Lowers the functions that `scenes` need, and that the module does not export. */
@@ -67,51 +93,38 @@ function lowerNeeded(scenes: Body[], bench: Workbench, program: Program): IrFunc
   return functions.sort((a, b) => order.indexOf(a.callee.name) - order.indexOf(b.callee.name));
 }
 
-/** What the block's own code does that the document forbids, and what of it is never run. */
-function review(
-  bench: Workbench,
-  reached: Set<string>,
-): Pick<ExampleProgram, 'offences' | 'prohibitions' | 'unreached'> {
-  const { definitions, statements } = bench.block.unit;
-  const own = definitions.filter((d): d is FunctionDefinition => bench.pageFunction(d.name) === d);
-  const calls = findAll([...own.flatMap(({ body }) => body!), ...statements], 'call');
-  const prohibitions = bench.api.functions
-    .filter(({ name }) => calls.some(({ callee }) => callee === name))
-    .flatMap((fn) => fn.prohibitions);
-  const idle = own.find(({ name }) => !reached.has(name));
-  return {
-    prohibitions,
-    offences: [
-      ...own.flatMap(({ body }) => offencesIn(body!, false, prohibitions)),
-      ...offencesIn(statements, true, prohibitions),
-    ],
-    unreached:
-      idle &&
-      new Untranslatable(`the scenario never reaches ${idle.name}(); state one that does`, idle.at),
-  };
-}
-
 function assembleBlock(block: Block, api: Api): ExampleProgram {
   const bench = new Workbench(api, block);
   const fragment = block.unit.statements.length > 0 ? fragmentOf(bench) : undefined;
   fillGaps(bench, fragment);
-  const cast = new Cast(bench, reachOf(fragment?.statements ?? [], bench));
-  const planned = planScenes(bench, cast, fragment);
+  const analysis = new Analysis(bench, fragment);
+  const supplies = new Supplies(bench, analysis);
+  const planning = {
+    bench,
+    analysis,
+    supplies,
+    numbers: numbersIn(analysis),
+    presumedPuts: presumePuts(analysis),
+  };
+  const scenario =
+    block.example.scenario ??
+    asStated({ scenes: deriveScenes(planning, fragment), definitions: supplies.definitions });
+  bench.write(scenario.define ?? '');
+  const stated = [scenario, ...(scenario.otherScenes ?? [])];
+  const parsed = stated.map((scene) => parseScene(scene, fragment?.statements ?? [], bench));
 
-  const start = planned.flatMap(({ statements }) => statements);
-  const droppers = droppersFor(codeFrom(start, bench), bench, cast);
-  const settlers = new Map(
-    planned.flatMap(({ settled }) => [...settled].map((s) => [s, cast.plainPut(s)] as const)),
-  );
+  const start = parsed.flatMap(codeOf);
+  const droppers = droppersFor(codeFrom(start, bench), planning);
   const dropping = [...droppers.values()].flatMap((name) => bench.pageFunction(name)!.body!);
   const initializing = gatherStatics(codeFrom([...start, ...dropping], bench), bench);
-  for (const { opening } of planned) opening.unshift(...initializing);
+  for (const { setup } of parsed) setup.unshift(...initializing);
 
+  const helpers = new Set<string>();
   const program = bench.program({
     dropperOf: (struct) => droppers.get(struct),
-    conductOf: (callee, caller) => conductOf(callee, caller, bench),
+    conductOf: (callee) => (helpers.add(callee), analysis.helpers.of(callee)),
   });
-  const scenes = planned.map((scene) => lowerScene(scene, { program, bench, settlers }));
+  const scenes = parsed.map((scene) => lowerScene(scene, program, bench, analysis));
   const functions = lowerNeeded(scenes, bench, program);
   const statics = bench.definitions.has(STATICS)
     ? resolveType({ kind: 'named', name: STATICS }, program.scope, bench.at).type
@@ -131,21 +144,29 @@ function assembleBlock(block: Block, api: Api): ExampleProgram {
     statics,
     functions,
     scenes,
-    seeks: planned.some(({ seeks }) => seeks),
-    ...review(bench, new Set(functions.map(({ callee }) => callee.name))),
+    scenario,
+    assumptions: assumptionsOf(planning, stated, helpers),
+    seeks: findAll(start, 'call').some(({ callee }) => callee === '$found'),
+    ...review(bench, scenes, functions),
   };
 }
 
-/** One entry an example: its program, or why it has none. The examples are those of one page. */
-export function assemble(examples: Example[], api: Api): (ExampleProgram | Untranslatable)[] {
-  return blocksOf(examples, api).map((block) => {
+/** For each example of one page, a function that gives its program, or why it has none. */
+export function assemblers(
+  examples: Example[],
+  api: Api,
+): ((change?: Partial<Example>) => ExampleProgram | Untranslatable)[] {
+  return blocksOf(examples, api).map((block) => (change) => {
     if (block instanceof Untranslatable) return block;
-    try {
-      return assembleBlock(block, api);
-    } catch (error) {
-      if (!(error instanceof Untranslatable)) throw error;
-      // A fault in code that the generator wrote is reported at the block that it was written for.
-      return error.position.file ? error : new Untranslatable(error.message, block.example);
-    }
+    const result = attempt(() =>
+      assembleBlock({ ...block, example: { ...block.example, ...change } }, api),
+    );
+    // A fault in code that the generator wrote is reported at the block that it was written for.
+    const isPlaced = !(result instanceof Untranslatable) || result.position.file;
+    return isPlaced ? result : new Untranslatable(result.message, block.example);
   });
+}
+
+export function assemble(examples: Example[], api: Api): (ExampleProgram | Untranslatable)[] {
+  return assemblers(examples, api).map((build) => build());
 }

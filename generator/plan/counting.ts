@@ -2,6 +2,7 @@
 import type { Api, Promising } from '../ir/module/api.js';
 import { clauseOf, effectOf, type Contract } from '../spec/contract.js';
 import { Untranslatable, type Place } from '../c/ast.js';
+import { call, when, type CallStep, type Step } from './plan.js';
 import { describeType } from '../ir/type.js';
 
 export function promising(api: Api): Promising[] {
@@ -12,14 +13,14 @@ export function promising(api: Api): Promising[] {
 export function callOf(
   fn: Promising,
   args: { counter: string; callback?: string; lock?: string },
-): string {
+): CallStep {
   const { contract } = fn.promise;
   const list = fn.symbol.params!.map(({ name }) => {
     if (name === contract.counter) return args.counter;
     if (name === clauseOf(contract, 'call-on-zero')?.callback) return args.callback;
     return name === clauseOf(contract, 'lock-on-zero')?.lock ? args.lock : '1';
   });
-  return `${fn.name}(${list.join(', ')})`;
+  return call(fn.name, ...list.map((arg) => arg ?? 'NULL'));
 }
 
 /** The functions of an API with which a scenario starts, takes and drops one reference. */
@@ -67,32 +68,36 @@ export class Counting {
     );
   }
 
-  isGet(name: string): boolean {
-    return this.functions.some(
-      (fn) => fn.name === name && effectOf(fn.promise.contract).kind === 'increment',
+  call(name: string, args: Parameters<typeof callOf>[1]): Step {
+    return callOf(
+      promising(this.api).find((fn) => fn.name === name)!,
+      args,
     );
   }
 
-  init(counter: string): string {
+  init(counter: string): Step {
     const [fn] = this.byOne('set', () => true);
-    return `${callOf(this.need(fn, 'sets the count to 1'), { counter })};`;
+    return callOf(this.need(fn, 'sets the count to 1'), { counter });
   }
 
-  get(counter: string): string {
+  get(counter: string): Step {
     const [fn] = this.byOne('increment', () => true);
-    return `${callOf(this.need(fn, 'adds 1 to the count'), { counter })};`;
+    return callOf(this.need(fn, 'adds 1 to the count'), { counter });
   }
 
   /** A statement that drops a reference, and calls `release` if it was the last. */
-  put(counter: string, release: string): string {
+  put(counter: string, release: string): Step {
     const unlocked = this.byOne('decrement', (contract) => !clauseOf(contract, 'lock-on-zero'));
     const calling = unlocked.find(({ promise }) => clauseOf(promise.contract, 'call-on-zero'));
-    if (calling) return `${callOf(calling, { counter, callback: release })};`;
+    if (calling) return callOf(calling, { counter, callback: release });
     const telling = unlocked.find(({ promise }) => {
       const result = clauseOf(promise.contract, 'result');
       return result?.then && !result.otherwise;
     });
-    return `if (${callOf(this.need(telling, 'subtracts 1 from the count'), { counter })}) ${release}(${counter});`;
+    return when(
+      callOf(this.need(telling, 'subtracts 1 from the count'), { counter }),
+      call(release, counter),
+    )[0]!;
   }
 
   /** The puts that take a lock for the last reference and call back holding it. */

@@ -4,7 +4,7 @@ import { formatCType } from '../spec/c-type.js';
 import type { Expression, Statement, Unit } from '../c/ast.js';
 import { addressed, findAll, nameOf, walk } from '../c/walk.js';
 import { addStatics, localsOf, typedArguments } from './gaps.js';
-import type { Workbench } from './workbench.js';
+import type { FunctionDefinition, Workbench } from './workbench.js';
 
 export interface Fragment {
   statements: Statement[];
@@ -12,8 +12,8 @@ export interface Fragment {
   free: Map<string, TypeSyntax>;
   /** Those of them that it reads first, so they must hold an object already. */
   given: string[];
-  /** It runs to the end of the function that it came from, so it may leave no reference. */
-  isWhole: boolean;
+  /** `whole`: it runs into the end of the function that it came from. `open`: code may follow. */
+  ending: 'whole' | 'return' | 'open';
 }
 
 const pointerTo = (name: string): TypeSyntax => ({ kind: 'pointer', to: { kind: 'named', name } });
@@ -90,8 +90,9 @@ function inferType(name: string, code: Statement[], bench: Workbench): TypeSynta
     bench.signatureOf(callee)?.returns ?? args.find(([arg]) => nameOf(arg) === name)?.[1];
   if (stated && bench.pointee(stated) !== 'void') return stated;
 
-  const isPassedOn = findAll(code, 'call').some(
-    (call) => !bench.isDeclared(call.callee) && nameOf(call.args[0]) === name,
+  // That an unknown function is given it says nothing, unless the page has used it as an object.
+  const isPassedOn = findAll(bodiesOf(bench.block.earlier).flat(), 'member').some(
+    ({ object }) => nameOf(object) === name,
   );
   if (members.length === 0 && !isPassedOn && !stated) return { kind: 'named', name: 'int' };
   const known = bench.countedStructs().find(fits);
@@ -126,7 +127,40 @@ export function fragmentOf(bench: Workbench): Fragment {
         (n.kind === 'assign' && nameOf(n.target) === name),
     )?.kind === 'assign';
   const given = [...free]
-    .filter(([name, type]) => bench.counted(type) && !isAssignedFirst(name))
+    .filter(
+      ([name, type]) => bench.isOwnStruct(bench.pointee(type) ?? '') && !isAssignedFirst(name),
+    )
     .map(([name]) => name);
-  return { statements, free, given, isWhole };
+  const last = statements.at(-1);
+  const holds = (node: Expression | undefined): boolean =>
+    (free.get(nameOf(node) ?? '') ?? locals.get(nameOf(node) ?? ''))?.kind === 'pointer';
+  const forgets =
+    last?.kind === 'expression' &&
+    last.expression.kind === 'assign' &&
+    holds(last.expression.target) &&
+    nameOf(last.expression.value) === 'NULL';
+  const returns = forgets || (last?.kind === 'return' && !holds(last.value));
+  return { statements, free, given, ending: isWhole ? 'whole' : returns ? 'return' : 'open' };
+}
+
+/** The statements as the body of a function with this result, so that they can be traced. */
+export function asFunction(
+  { statements, free, given }: Fragment,
+  returns: TypeSyntax,
+  bench: Workbench,
+): FunctionDefinition {
+  const { at } = bench;
+  const variables = [...free].map(([name, type]) => ({ name, type }));
+  const locals = variables
+    .filter(({ name }) => !given.includes(name))
+    .map((each): Statement => ({ kind: 'declare', ...each, at }));
+  const params = variables.filter(({ name }) => given.includes(name));
+  return {
+    kind: 'function',
+    name: '$block',
+    type: { kind: 'function', returns, params },
+    isStatic: true,
+    body: [...locals, ...statements],
+    at,
+  };
 }

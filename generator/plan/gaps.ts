@@ -3,6 +3,7 @@ import type { TypeSyntax } from '../c/ast.js';
 import { formatCType } from '../spec/c-type.js';
 import type { Expression, Statement } from '../c/ast.js';
 import { addressed, findAll, nameOf, walk } from '../c/walk.js';
+import { stepsText } from './plan.js';
 import type { Workbench } from './workbench.js';
 
 const named = (name: string): TypeSyntax => ({ kind: 'named', name });
@@ -68,7 +69,7 @@ export function addStatics(code: Statement[], locals: Set<string>, bench: Workbe
 }
 
 /** Writes a release function that does nothing but free a `struct`. */
-export function writeRelease(name: string, struct: string, bench: Workbench): string {
+function writeRelease(name: string, struct: string, bench: Workbench): string {
   bench.write(`static void ${name}(${bench.counting.counterType} *counter)
     {
       kfree(container_of(counter, ${struct}, ${bench.counterOf(struct)}));
@@ -115,7 +116,7 @@ function addThreadFunctions(
     bench.write(`static void ${name}(${struct} *object)
       {
         $use(object);
-        ${bench.counting.put(`&object->${bench.counterOf(struct)}`, release)}
+        ${stepsText([bench.counting.put(`&object->${bench.counterOf(struct)}`, release)])}
       }`);
   }
 }

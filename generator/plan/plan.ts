@@ -1,90 +1,97 @@
-// Decides who runs what. docs/examples.md publishes the same steps.
-import { formatCType } from '../spec/c-type.js';
-import type { StatedScenario } from '../spec/example.js';
-import { Untranslatable } from '../c/ast.js';
-import { findAll } from '../c/walk.js';
-import { behaviourOf } from './behaviour.js';
-import type { Cast } from './cast.js';
-import type { Fragment } from './fragment.js';
-import { holderOf } from './holder.js';
-import { Life } from './life.js';
-import type { Role } from './roles.js';
-import { Scene } from './scene.js';
-import type { Workbench } from './workbench.js';
+// Who runs what on which objects, as plain data. Expressions and types in it are C.
+import type { StatedScenario, StatedScene } from '../spec/example.js';
 
-function statedScene({ setup, threads }: StatedScenario, bench: Workbench): Scene {
-  const scene = new Scene(bench);
-  const complete = (code: string): string[] => {
-    if (/^\w+$/.test(code)) return [`${code}();`];
-    return [/[;}]\s*$/.test(code) ? code : `${code};`];
+export type Step =
+  /** With `result`, the call declares that variable. */
+  | { kind: 'call'; callee: string; args: string[]; result?: { type: string; name: string } }
+  /** With a `type`, the target is a new variable. */
+  | { kind: 'assign'; target: string; value: string; type?: string }
+  | { kind: 'declare'; declaration: string }
+  | { kind: 'if'; test: string | CallStep; then: Step[] }
+  | { kind: 'return' };
+
+export type CallStep = Step & { kind: 'call' };
+
+/** One arrangement of objects and threads. Every scene of a plan is tried. */
+export interface Scene {
+  /** Runs before any thread. The threads see its variables. */
+  setup: Step[];
+  threads: { name: string; steps: Step[] }[];
+  /** Runs when all threads have ended. */
+  end: Step[];
+  /** The references that belong to code that is not shown: `job`, or `job:1` for at most one. */
+  leaves: string[];
+}
+
+/** Something that a verdict rests on, and that the page does not say. */
+export interface Assumption {
+  about: 'helper' | 'ownership' | 'supplied' | 'left' | 'configuration';
+  text: string;
+  /** For a helper, the annotation that gives the other reading. */
+  otherwise?: { key: 'borrows' | 'takes'; name: string };
+}
+
+export interface Plan {
+  /** The variables and functions that the page lacks. */
+  definitions: string[];
+  scenes: Scene[];
+}
+
+/** A call of this stands for the block's bare statements. */
+export const BLOCK = '$block';
+
+export const call = (callee: string, ...args: string[]): CallStep => ({
+  kind: 'call',
+  callee,
+  args,
+});
+
+export const assign = (target: string, value: string, type?: string): Step => ({
+  kind: 'assign',
+  target,
+  value,
+  type,
+});
+
+export const when = (test: string | CallStep, ...then: Step[]): Step[] =>
+  then.length > 0 ? [{ kind: 'if', test, then }] : [];
+
+export const RETURN: Step = { kind: 'return' };
+
+const declaration = (type: string | undefined, name: string): string =>
+  type ? `${type}${type.endsWith('*') ? '' : ' '}${name}` : name;
+
+const callText = ({ callee, args }: CallStep): string => `${callee}(${args.join(', ')})`;
+
+function stepText(step: Step): string {
+  switch (step.kind) {
+    case 'call':
+      return `${step.result ? `${declaration(step.result.type, step.result.name)} = ` : ''}${callText(step)};`;
+    case 'assign':
+      return `${declaration(step.type, step.target)} = ${step.value};`;
+    case 'declare':
+      return `${step.declaration};`;
+    case 'if':
+      return `if (${typeof step.test === 'string' ? step.test : callText(step.test)}) { ${stepsText(step.then)} }`;
+    default:
+      return 'return;';
+  }
+}
+
+export const stepsText = (steps: Step[]): string => steps.map(stepText).join(' ');
+
+/** The plan as an author would state it. A derived plan is run by way of this form. */
+export function asStated({ definitions, scenes }: Plan): StatedScenario {
+  const [first, ...otherScenes] = scenes.map(({ setup, threads, end, leaves }): StatedScene => ({
+    ...(setup.length > 0 && { setup: stepsText(setup) }),
+    threads: threads.map(({ steps }) => stepsText(steps)),
+    names: threads.map(({ name }) => name),
+    ...(end.length > 0 && { end: stepsText(end) }),
+    ...(leaves.length > 0 && { leaves }),
+  }));
+  return {
+    ...(definitions.length > 0 && { define: definitions.join(' ') }),
+    ...first!,
+    ...(otherScenes.length > 0 && { otherScenes }),
   };
-  if (setup) scene.open(complete(setup));
-  threads.forEach((code, index) => scene.thread(`thread ${index + 1}`, complete(code)));
-  return scene;
-}
-
-function fragmentScene(
-  { statements, free, given, isWhole }: Fragment,
-  bench: Workbench,
-  cast: Cast,
-): Scene {
-  const scene = new Scene(bench);
-  const preamble = [...free].flatMap(([name, type]) =>
-    given.includes(name)
-      ? cast.newObject(bench.counted(type)!, name)
-      : `${formatCType(type, name)};`,
-  );
-  const body = [...bench.statements(preamble.join('\n')), ...statements];
-  const behaviour = behaviourOf(body, bench);
-  const structs = findAll(body, 'declare').flatMap(({ type }) => bench.counted(type) ?? []);
-  if (!isWhole) structs.forEach((struct) => scene.settled.add(struct));
-  // Code that hands off may keep the reference that it came with, and no more.
-  if (behaviour.acts.includes('hand-off') && !behaviour.acts.includes('publish'))
-    scene.mostLeft = 1;
-  const bringsItsOwn = given.length > 0 || behaviour.acts.includes('allocate');
-  const sought = structs.find((struct) => !bringsItsOwn && holderOf(behaviour, struct, bench));
-  if (sought) new Life(sought, bench, cast, body).stage(scene);
-  else scene.threads.push({ name: 'caller', body });
-  return scene;
-}
-
-/** The structs whose lives a block of definitions has a part in. */
-function structsInPlay(bench: Workbench, { entries }: Cast): Set<string> {
-  const latest = bench.countedStructs().slice(0, 1);
-  const idle: Role[] = ['run', 'prepare', 'callback'];
-  if (entries.length > 0) {
-    return new Set(
-      entries.filter(({ role }) => !idle.includes(role)).flatMap(({ struct }) => struct ?? latest),
-    );
-  }
-  const { definitions } = bench.block.unit;
-  const declared = definitions.map(({ name }) => name).filter((name) => bench.counterOf(name));
-  if (declared.length > 0) return new Set(declared);
-  // Statics and constants need some object's life to be tried in; prototypes show nothing to try.
-  return new Set(definitions.some(({ kind }) => kind !== 'function') ? latest : []);
-}
-
-export function planScenes(bench: Workbench, cast: Cast, fragment: Fragment | undefined): Scene[] {
-  const { scenario } = bench.block.example;
-  if (scenario) return [statedScene(scenario, bench)];
-  if (fragment) return [fragmentScene(fragment, bench, cast)];
-  const scene = new Scene(bench);
-  const lives = [...structsInPlay(bench, cast)].map((struct) => new Life(struct, bench, cast));
-  for (const life of lives) life.stage(scene);
-  for (const player of cast.entries) {
-    if (player.role === 'run') scene.thread(player.name, [`${cast.call(player)};`]);
-  }
-  const preparing = cast.entries
-    .filter(({ role }) => role === 'prepare')
-    .map((player) => `${cast.call(player)};`);
-  if (scene.threads.length === 0 && preparing.length === 0) {
-    throw new Untranslatable(
-      'there is nothing here to run; mark the block `ignore`, or state a scenario',
-      bench.at,
-    );
-  }
-  const scenes = [scene, ...lives.flatMap((life) => life.neighbours() ?? [])];
-  const first = [...cast.choiceOfNumber(), ...preparing].join('\n');
-  for (const { opening } of scenes) opening.unshift(...bench.statements(first));
-  return scenes;
 }

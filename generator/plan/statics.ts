@@ -62,6 +62,7 @@ export function gatherStatics(code: Statement[], bench: Workbench): Statement[] 
     for (const { name } of names) used.add(bench.definitions.get(name));
   }
   const variables = [...used].filter((definition) => definition?.kind === 'variable');
+  bench.definitions.delete(STATICS);
   if (variables.length === 0) return [];
   const members = variables.map(({ name, type }) => ({ name, type }));
   bench.definitions.set(STATICS, { kind: 'struct', name: STATICS, members, at: bench.at });

@@ -11,8 +11,7 @@ import {
 } from '../c/ast.js';
 import { parseCodeBlock } from '../c/block.js';
 import { SYNTHETIC, typeNamesIn } from '../c/library.js';
-import type { Effect } from '../ir/primitive.js';
-import { Program, type ExampleSetting } from '../ir/program.js';
+import { Program, STATICS, type ExampleSetting } from '../ir/program.js';
 import { Counting } from './counting.js';
 import type { Block } from './page-context.js';
 
@@ -53,9 +52,11 @@ export class Workbench {
     return !!isKnown || /^(?:NULL|nullptr|true|false|__func__|_*GFP_\w+)$/.test(name);
   }
 
-  /** What a call of a primitive does. */
-  effectOf(name: string): Effect | undefined {
-    return this.pageFunction(name) ? undefined : this.api.program.primitives.effects.get(name);
+  /** Whether the page, and not the API or the kernel, defines this struct. */
+  isOwnStruct(name: string): boolean {
+    const isApis =
+      this.api.program.options.definitions.has(name) || this.api.program.primitives.views.has(name);
+    return name !== STATICS && this.definitions.get(name)?.kind === 'struct' && !isApis;
   }
 
   /** The names as they stand now, for code to be lowered against. */

@@ -20,10 +20,16 @@ const violation = z.enum(VIOLATION_KINDS);
 const obligation = z.enum(['get-before-hand-off', 'put-when-done', 'serialize-lookup']);
 const claim = z.enum(['holds', 'violated']);
 const erratum = z.strictObject({ violation, reason: z.string() });
-const scenario = z.strictObject({
+const scene = z.strictObject({
   setup: z.string().optional(),
-  threads: z.array(z.string()).min(1),
+  threads: z.array(z.string()),
+  names: z.array(z.string()).optional(),
+  end: z.string().optional(),
+  leaves: z.array(z.string().regex(/^\w+(?::\d+)?$/)).optional(),
 });
+const scenario = scene
+  .extend({ define: z.string().optional(), otherScenes: z.array(scene).optional() })
+  .refine(({ threads, setup }) => threads.length > 0 || setup, { path: ['threads'], message: 'needs a thread' });
 
 /** The clauses of a contract, each with the `extra` fields. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- zod infers it
@@ -90,6 +96,7 @@ export const overridesSchema = z.strictObject({
         erratum: erratum.optional(),
         scenario: scenario.optional(),
         borrows: z.array(name).optional(),
+        takes: z.array(name).optional(),
       }),
     )
     .optional(),
@@ -190,6 +197,7 @@ export const specSchema: z.ZodType<Spec> = z.object({
       erratum: erratum.optional(),
       scenario: scenario.optional(),
       borrows: z.array(z.string()).optional(),
+      takes: z.array(z.string()).optional(),
     }),
   ),
   norms: z.array(z.object({ sentence, example: z.int().optional() })),

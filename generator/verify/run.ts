@@ -30,5 +30,15 @@ export function runProgram(
 ): checker.CheckResult {
   if (!modules.has(api)) modules.set(api, evaluate(emitModule(api)));
   const { scenario } = evaluate(emitProgram(program, '', api), modules.get(api));
-  return checker.check(scenario as () => void, options);
+  // The runtime's own locks are not under test here, and taking each in one step is much quicker.
+  const run = (races: boolean): checker.CheckResult =>
+    checker.check(scenario as () => void, { atomicLocks: true, ...options, races });
+  if (options.schedule) {
+    const plain = run(false);
+    return plain.violation ? plain : run(true);
+  }
+  // A race comes before the harm that it does, so it is reported only if there is nothing worse.
+  const result = run(true);
+  const worse = result.violation?.kind === 'data-race' ? run(false) : undefined;
+  return worse?.violation ? worse : result;
 }

@@ -10,6 +10,7 @@ import {
 } from '../kernel/index.js';
 import { arrayOf } from '../kernel/seam.js';
 import { CallbackCount } from './kernel/callback-count.js';
+import { freeKept, type CountRule } from './kernel/kept.js';
 import { Task } from './kernel/task.js';
 import type { ViolationKind } from './kinds.js';
 import { playing } from './play/actor.js';
@@ -52,6 +53,9 @@ export class Kernel<Statics extends View> {
   readonly text: View;
   private readonly states: View;
   private readonly callbacks: CallbackCount;
+  private readonly staticBytes: number;
+  private readonly countRules: CountRule[] = [];
+  private isKeeping = false;
 
   constructor(statics: ViewType<Statics>) {
     const byteOffset = STATICS_AT + Math.ceil(statics.size / 8) * 8;
@@ -60,6 +64,7 @@ export class Kernel<Statics extends View> {
     const { words } = View.at(buffer);
     this.states = new View(arrayOf(sharedBuffer(buffer.byteLength), Int32Array), 0);
     this.callbacks = new CallbackCount(this.states);
+    this.staticBytes = byteOffset - STATICS_AT;
     this.text = new View(words, 1);
     this.statics = new statics(words, STATICS_AT / 4);
     for (const [name, { offset, type }] of Object.entries(statics.members)) {
@@ -87,6 +92,11 @@ export class Kernel<Statics extends View> {
   run(...scenes: (() => void)[]): void {
     at('(scenario)');
     this.play(scenes[scenes.length > 1 ? choose(scenes.length, 'scene') : 0]!);
+    if (!this.isKeeping) return;
+    atEnd(() => {
+      at('(scenario)  what a static or unseen code still has is no leak');
+      atomically(() => freeKept(this.statics, this.staticBytes, this.countRules));
+    });
   }
 
   atEnd(body: () => unknown): void {
@@ -188,7 +198,18 @@ export class Kernel<Statics extends View> {
     return error;
   }
 
+  /** Says how the objects of `type` are counted, for `keep`. */
+  countedBy(type: ViewType, offset: number, held: CountRule['held'], unseen: number): void {
+    this.countRules.push({ type, offset, held, unseen });
+  }
+
+  /** What the statics still reach when the scene is over is then no leak. */
+  keep(): void {
+    this.isKeeping = true;
+  }
+
   /**
+   * For programs that earlier releases generated.
    * When all threads have ended, drops the references to each `type` that are left: they belong to
    * code that the example does not show. The count is `offset` bytes into the `counter` member.
    * An object with more than `most` references is left to leak.

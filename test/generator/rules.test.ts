@@ -67,6 +67,27 @@ test.each([
   expect(rule.obligation).toBeUndefined();
 });
 
+test.each([
+  ['Take a reference before you share the object.', undefined],
+  ['You must initialise the count before publishing the object.', undefined],
+  ['Never touch the object after `kref_put()`.', undefined],
+  ['You must hold `table_lock` while calling `kref_put()`.', undefined],
+  ['`kref_put_mutex()` must not be called with the mutex held.', undefined],
+  ['Call `kref_get_unless_zero()` only inside an RCU read section.', undefined],
+  ['You must check the result of `kref_get_unless_zero()`.', undefined],
+  ['Pass the object on first, and only then call `kref_get()`.', 'wrong-rule'],
+  ['Once you are done, avoid `kref_put()`.', 'wrong-rule'],
+  ['Every lookup must happen without the lock.', 'wrong-rule'],
+  ['When you are done, you must call `kref_put()` and free the object.', 'wrong-rule'],
+  ['If you hold a reference, you must hold the lock while calling `kref_get()`.', 'needless-rule'],
+])('the programs of %j give the warning %s', async (text, rule) => {
+  const { log, files } = await emitted(`## Rules\n\n1. ${text}\n\n${ENTRIES}`);
+  expect(log.warnings).toMatchObject(rule ? [{ rule, position: { line: 3 } }] : []);
+  const tests = files.get('kref.rules.test.ts');
+  expect(tests).toContain('assertHolds(check(');
+  expect(tests.includes('assertViolated(check(')).toBe(!rule);
+});
+
 describe('a sentence of a tested rule that is not read', () => {
   const page = (note = '') =>
     `1. When you are done, you must call \`kref_put()\`.\n\n${note}   Fonts are exempt.\n\n${ENTRIES}`;
@@ -104,12 +125,15 @@ describe('each change to a part of a rule in the guide', () => {
   const RULES = GUIDE.slice(GUIDE.indexOf('## The three rules'), GUIDE.indexOf('## Handing'))
     .replace(/^ +```c[^]*?```\n/gm, '')
     .replace(/(?<=\S)\n +/g, ' ');
-  const testsOf = async (rules) => {
-    const { spec, files, log } = await emitted(rules + ENTRIES);
-    return { spec, log, programs: [...files.keys()].filter((name) => name.includes('.rules/')) };
+  /** The titles of the rule's tests, and the programs that they run. */
+  const testsOf = async (rules, number) => {
+    const { files, log } = await emitted(rules + ENTRIES);
+    const tests = [...files].filter(([name]) => name.includes(`.rules/rule-${number}`));
+    return { log, tests: tests.map(([, text]) => text.replace(/page\.md:\d+/g, '')) };
   };
+  const ruleAlone = (rules, number) => `## Rules\n\n${rules.split(/^(?=\d\. )/m)[number]}\n`;
+  const unchanged = new Map();
 
-  // What a rule demands: its tests must go, and the run must say so.
   test.each([
     [1, 'must count', 'must not count'],
     [1, 'You must count', 'You may count'],
@@ -138,13 +162,15 @@ describe('each change to a part of a rule in the guide', () => {
     [3, 'To take a reference without already holding one, as a lookup does, you', 'You'],
     [3, ' serialize the lookup against the final put', ''],
     [3, 'is still there', 'is not there'],
-  ])('rule %i, %j to %j, loses its tests', async (number, from, to) => {
-    const { log, programs } = await testsOf(edit(RULES, from, to));
-    expect(log.warnings).toMatchObject([
-      { rule: 'untested-rule', message: expect.stringContaining(`rule ${number} `) },
-    ]);
-    expect(programs.filter((name) => name.includes(`rule-${number}`))).toEqual([]);
-    expect(programs.length).toBeGreaterThan(0);
+  ])('rule %i, %j to %j, changes its tests or is reported', async (number, from, to) => {
+    const rule = ruleAlone(RULES, number);
+    if (!unchanged.has(number)) unchanged.set(number, await testsOf(rule, number));
+    const before = unchanged.get(number);
+    expect(before.log.warnings).toEqual([]);
+    expect(before.tests.length).toBeGreaterThan(1);
+    const { log, tests } = await testsOf(edit(rule, from, to), number);
+    if (log.warnings.length === 0) expect(tests).not.toEqual(before.tests);
+    else expect(log.warnings[0].rule).toMatch(/^(?:untested|wrong|needless)-rule|unread-sentence$/);
   });
 
   test.each([

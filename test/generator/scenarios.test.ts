@@ -124,13 +124,13 @@ const SHAPES = {
   },
   'a function that starts threads in a loop': {
     code: `${CONN}
-      static int work(void *arg) { struct conn *c = arg; c->id++; kref_put(&c->users, conn_free); return 0; }
+      static int work(void *arg) { struct conn *c = arg; WRITE_ONCE(c->id, 1); kref_put(&c->users, conn_free); return 0; }
       int fan_out(struct conn *c) {
         for (int i = 0; i < 2; i++) {
           kref_get(&c->users);
           if (IS_ERR(kthread_run(work, c, "work/%d", i))) {
             kref_put(&c->users, conn_free); /* undo */
-            pr_err("thread %d of %d failed\\n", i, c->id);
+            pr_err("thread %d of %d failed\\n", i, READ_ONCE(c->id));
             return -EAGAIN;
           }
         }
@@ -139,6 +139,7 @@ const SHAPES = {
     bugs: [
       ['kref_put(&c->users, conn_free); /* undo */', '', 'leak'],
       ['kref_put(&c->users, conn_free); return 0;', 'return 0;', 'leak'],
+      ['WRITE_ONCE(c->id, 1);', 'c->id++;', 'data-race'],
       ['conn_free); return 0;', 'kfree); return 0;', 'forbidden-argument'],
     ],
   },
@@ -364,7 +365,7 @@ describe('informal blocks', () => {
     ]);
     expect(
       await outcomes(`\`\`\`c setup="hits = -1" thread=hit thread=hit\n${code}\n\`\`\``),
-    ).toEqual(['holds']);
+    ).toEqual(['data-race']);
   });
 });
 

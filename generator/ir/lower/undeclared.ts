@@ -33,21 +33,39 @@ export function callUndeclared(
   if (isUsed && returns.kind !== 'int' && returns.kind !== 'bool')
     fail('has no definition, so its result is unknown');
 
-  const conduct = example.conductOf(callee, frame.name);
+  const conduct = example.conductOf(callee);
   const objects = args.filter((arg) => {
     // The name of something undeclared, such as a queue, is no object.
     if (
       conduct === 'borrows' ||
       arg.kind === 'string' ||
-      (arg.kind === 'name' && !scope.local(arg.name))
+      (arg.kind === 'name' && !scope.find(arg.name))
     )
       return false;
     const value = frame.unevaluated(() => lowerExpression(arg, scope));
     return value.type.kind === 'pointer' && (valueOf(value) !== 0n || arg.kind !== 'cast');
   });
-  const object = objects.length === 1 ? lowerExpression(objects[0]!, scope) : undefined;
+  const asResult = (result: Expression): Expression => {
+    if (!isUsed) return result;
+    return returns.kind === 'bool'
+      ? binary('==', result, constant(0), at)
+      : convert(result, returns, at);
+  };
+  if (conduct === 'unknown') {
+    const passed = args.map((arg) =>
+      objects.includes(arg) ? lowerExpression(arg, scope) : constant(0),
+    );
+    return asResult(
+      support('kernel', 'undeclared', isUsed ? INT : VOID, [label(callee), ...passed]),
+    );
+  }
+  const counted = objects.filter((arg) => {
+    const { type } = frame.unevaluated(() => lowerExpression(arg, scope));
+    return example.dropperOf(pointedStruct(type)?.name ?? '');
+  });
+  const object = counted.length === 1 ? lowerExpression(counted[0]!, scope) : undefined;
   const dropper = object && example.dropperOf(pointedStruct(object.type)?.name ?? '');
-  if (conduct !== 'borrows' && !dropper) {
+  if (conduct === 'takes' && !dropper) {
     fail(
       `has no definition here or in the runtime; define it, or if it changes nothing, mark the block borrows=${callee}`,
     );
@@ -56,7 +74,7 @@ export function callUndeclared(
     fail(`may be what frees the object; define it, or mark the block borrows=${callee}`);
 
   const reads = readArguments(
-    args.filter((arg) => !object || arg !== objects[0]),
+    args.filter((arg) => !object || arg !== counted[0]),
     scope,
     true,
   );
@@ -71,8 +89,5 @@ export function callUndeclared(
         drop,
       ])
     : support('kernel', 'attempt', INT, [label(callee)]);
-  if (!isUsed) return result;
-  return returns.kind === 'bool'
-    ? binary('==', result, constant(0), at)
-    : convert(result, returns, at);
+  return asResult(result);
 }

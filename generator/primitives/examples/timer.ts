@@ -14,6 +14,7 @@ export const timer: Primitive = {
   operands: {
     timer_setup: { object: 0, callback: 1 },
     ...all(`${ARMING} ${CANCELLING}`, { object: 0 }),
+    ...all('mod_timer timer_reduce', { object: 0, result: 'was-pending' as const }),
   },
   source: `
     enum { HZ = 100, jiffies = 0, MAX_SCHEDULE_TIMEOUT = 0x7fffffff };

@@ -116,6 +116,7 @@ export const work: Primitive = {
     ...all('INIT_WORK INIT_DELAYED_WORK', { object: 0, callback: 1 }),
     ...all(`${SCHEDULING} ${CANCELLING} flush_work flush_delayed_work`, { object: 0 }),
     ...all(QUEUEING, { container: 0, object: 1 }),
+    mod_delayed_work: { container: 0, object: 1, result: 'was-pending' },
   },
   source: `
     struct work_struct { int pending; void (*func)(struct work_struct *); struct workqueue_struct *queue; int disabled; };
