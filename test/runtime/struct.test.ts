@@ -124,3 +124,19 @@ test.each([
 ])('a bad definition is refused: %s', (define, message) => {
   expect(define).toThrow(message);
 });
+
+test('only a float takes an infinity', () => {
+  const integers = { i8: K.i8, u8, i16: K.i16, u16: K.u16, i32: K.i32, u32 };
+  using box = tidyHeap().alloc(struct('Box', { ...integers, f32, f64 }));
+  for (const infinity of [Infinity, -Infinity, 'Infinity']) {
+    for (const key in integers) {
+      box.value[key] = 2 ** 40 + 7.5;
+      expect(() => (box.value[key] = infinity)).toThrow(
+        `Box.${key} needs a finite number, not ${infinity}`,
+      );
+      expect(box.value[key]).toBe(7);
+    }
+    Object.assign(box.value, { f32: infinity, f64: infinity });
+    expect([box.value.f32, box.value.f64]).toEqual([Number(infinity), Number(infinity)]);
+  }
+});

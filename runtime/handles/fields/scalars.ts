@@ -8,6 +8,13 @@ export interface Scalar<T, Elements> extends Field<T, true> {
   readonly Array: new (buffer: SharedArrayBuffer, byteOffset: number, length: number) => Elements;
 }
 
+/** An integer array would store an infinity as 0. */
+function toFinite(next: unknown, name: string): number {
+  const number = toNumber(next, name);
+  if (Number.isFinite(number)) return number;
+  throw new TypeError(`${name} needs a finite number, not ${number}`);
+}
+
 // Each type has its own `read` and `write`, so that the engine sees one kind of array in each.
 function field<T>(
   description: string,
@@ -16,7 +23,7 @@ function field<T>(
   read: (memory: Memory, index: number) => T | undefined,
   write: (memory: Memory, index: number, next: T) => unknown,
 ): Field<T, true> {
-  const takesNumbers = convert === toNumber || convert === toFloat;
+  const takesNumbers = convert === toFinite || convert === toFloat;
   return {
     description,
     size,
@@ -32,7 +39,8 @@ function field<T>(
         },
         set(next: T) {
           // Converting comes first, because a `valueOf` may dispose the handle.
-          if (!takesNumbers || typeof next !== 'number' || next !== next)
+          // Only NaN and the infinities, taken from themselves, do not give 0.
+          if (!takesNumbers || typeof next !== 'number' || next - next !== 0)
             next = convert(next, name);
           const owner = this[Key.Owner];
           const base = owner.$opened === this ? owner.$base : refuse(this);
@@ -54,37 +62,37 @@ function scalar<T, Elements>(
 
 export const i8 = /* @__PURE__ */ scalar<number, Int8Array>(
   Int8Array,
-  toNumber,
+  toFinite,
   (m, i) => m.i8[i],
   (m, i, x) => (m.i8[i] = x),
 );
 export const u8 = /* @__PURE__ */ scalar<number, Uint8Array>(
   Uint8Array,
-  toNumber,
+  toFinite,
   (m, i) => m.u8[i],
   (m, i, x) => (m.u8[i] = x),
 );
 export const i16 = /* @__PURE__ */ scalar<number, Int16Array>(
   Int16Array,
-  toNumber,
+  toFinite,
   (m, i) => m.i16[i],
   (m, i, x) => (m.i16[i] = x),
 );
 export const u16 = /* @__PURE__ */ scalar<number, Uint16Array>(
   Uint16Array,
-  toNumber,
+  toFinite,
   (m, i) => m.u16[i],
   (m, i, x) => (m.u16[i] = x),
 );
 export const i32 = /* @__PURE__ */ scalar<number, Int32Array>(
   Int32Array,
-  toNumber,
+  toFinite,
   (m, i) => m.i32[i],
   (m, i, x) => (m.i32[i] = x),
 );
 export const u32 = /* @__PURE__ */ scalar<number, Uint32Array>(
   Uint32Array,
-  toNumber,
+  toFinite,
   (m, i) => m.u32[i],
   (m, i, x) => (m.u32[i] = x),
 );
