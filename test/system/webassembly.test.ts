@@ -1,9 +1,19 @@
 // Headers from outside the kernel, and one that a WebAssembly thread shares.
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { cpSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { folderWith, krefgen, ROOT, runGeneratedTests, typeErrors } from '../generator/support.js';
+import {
+  folderWith,
+  krefgen,
+  moduleOf,
+  ROOT,
+  runGeneratedTests,
+  typeErrors,
+} from '../generator/support.js';
+import { compile, FREE_FROM, sharedMemory } from './clang/wasm.js';
 import { packedProject, runNode } from './support/packed.js';
 
 test('a WebAssembly thread and a JavaScript worker release each object once', () => {
@@ -16,6 +26,34 @@ test('a WebAssembly thread and a JavaScript worker release each object once', ()
   for (let run = 0; run < 5; run++) {
     expect(runNode(project, 'main.js')).toBe('2000 of 2000 released once\n800000 uses\n');
   }
+});
+
+test('WebAssembly and JavaScript exclude each other with one mutex', async () => {
+  const header = `struct account { struct mutex lock; volatile int total, ready; };
+    void account_add(struct account *a, int times) {
+      __sync_fetch_and_add(&a->ready, 1);
+      while (a->ready < 2);
+      while (times--) { mutex_lock(&a->lock); a->total++; mutex_unlock(&a->lock); }
+    }`;
+  const locks = `struct mutex { int word; };
+    static void mutex_lock(struct mutex *m) {
+      while (!__sync_bool_compare_and_swap(&m->word, 0, 0x1fffffff));
+    }
+    static void mutex_unlock(struct mutex *m) {
+      __atomic_store_n(&m->word, 0, __ATOMIC_SEQ_CST);
+      __builtin_wasm_memory_atomic_notify(&m->word, 1);
+    }`;
+  const module = compile(folderWith({ 'account.c': locks + header }), '-O2', 'account.c');
+  const { Account, account_add } = (await moduleOf({ 'account.h': header })).exports;
+  const [memory, times] = [sharedMemory(), 3_000_000];
+  const script = `const { module, memory } = require('node:worker_threads').workerData;
+    new WebAssembly.Instance(module, { env: { memory } }).exports.account_add(${FREE_FROM}, ${times});`;
+  const worker = new Worker(script, { eval: true, workerData: { module, memory } });
+  await once(worker, 'online');
+  const account = Account.at(memory.buffer, FREE_FROM);
+  account_add(account, times);
+  await once(worker, 'exit');
+  expect(account.total).toBe(2 * times);
 });
 
 async function generated(header, name) {
