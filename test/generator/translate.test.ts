@@ -97,6 +97,7 @@ test("the kernel's warnings throw, or reach the handler", async () => {
 describe('a function that cannot be translated is left out, with its callers', () => {
   test.each([
     ['asm volatile("nop");', 'inline assembly is not supported'],
+    ['switch (1) { case 3 ... 2: break; }', 'this range of cases is empty'],
     ['double half = 1;', 'the variable half, of type double, is not supported'],
     ['a = 1.5;', 'floating point (1.5) is not supported'],
     ['this_cpu_inc(a);', 'this_cpu_inc() has no definition here or in the runtime'],

@@ -75,6 +75,7 @@ function caseValues(
   const first = integerConstant(value, scope);
   if (!to) return [convert(lowerExpression(value, scope), subject.type, value.at)];
   const length = Number(integerConstant(to, scope) - first) + 1;
+  if (length < 1) throw new Untranslatable('this range of cases is empty', to.at);
   if (length > LONGEST_CASE_RANGE)
     throw unsupported(`a range of more than ${LONGEST_CASE_RANGE} cases`, to.at);
   return Array.from({ length }, (_, index) => constant(first + BigInt(index), subject.type));
