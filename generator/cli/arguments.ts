@@ -22,7 +22,8 @@ export const USAGE = `Usage:
 An INPUT is a Markdown or RST page, a C file, a stored spec, or the root of a kernel tree.
 Every command takes --overrides FILE, which may be repeated, and --no-errata.
 With --deny-warnings, any warning stops generate, spec or verify as bad input.
-For C, -D NAME[=VALUE] defines a macro, and -I DIR is a folder to find headers in.
+For C, -D NAME[=VALUE] defines a macro, -U NAME takes one from the kernel's configuration,
+and -I DIR is a folder to find headers in.
 Exit status: 0 done, 1 a finding, 2 bad input or usage.
 `;
 
@@ -38,6 +39,7 @@ const OPTIONS = {
   'deny-warnings': { type: 'boolean' },
   runtime: { type: 'string' },
   define: { type: 'string', short: 'D', multiple: true },
+  undefine: { type: 'string', short: 'U', multiple: true },
   'include-dir': { type: 'string', short: 'I', multiple: true },
   json: { type: 'boolean' },
   plan: { type: 'boolean' },
@@ -91,6 +93,7 @@ export function parseArguments(args: string[]): Invocation {
     'overrides',
     'no-errata',
     'define',
+    'undefine',
     'include-dir',
   ];
   for (const flag of Object.keys(flags))
@@ -100,6 +103,9 @@ export function parseArguments(args: string[]): Invocation {
   }
   for (const define of flags.define ?? []) {
     demand(DEFINE.test(define), `-D needs NAME or NAME=VALUE, on one line, and not "${define}"`);
+  }
+  for (const name of flags.undefine ?? []) {
+    demand(/^\w+$/.test(name), `-U needs a macro's name, and not "${name}"`);
   }
   for (const folder of flags['include-dir'] ?? []) {
     demand(isFolder(folder), `-I needs a folder, and "${folder}" is none`);

@@ -72,7 +72,8 @@ export async function loadSpec(
   if (stored)
     return loadStoredSpec(
       stored,
-      inputs.length === 1 && !(flags.overrides ?? flags.define ?? flags['include-dir']),
+      inputs.length === 1 &&
+        !(flags.overrides ?? flags.define ?? flags.undefine ?? flags['include-dir']),
       log,
     );
   const reading = await readInputs(inputs, log, {
@@ -82,7 +83,8 @@ export async function loadSpec(
   if (needsFunctions && reading.symbols.length === 0 && reading.sources.length === 0)
     throw noFunctions(inputs, log);
   const spec = extractSpec(reading, await loadOverrides(inputs, reading, flags, log), log);
-  return flags.define ? { ...spec, defines: flags.define } : spec;
+  const { define: defines, undefine: undefines } = flags;
+  return { ...spec, ...(defines && { defines }), ...(undefines && { undefines }) };
 }
 
 let primitives: Primitives | undefined;

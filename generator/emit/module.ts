@@ -69,12 +69,18 @@ function documentation(
   );
 }
 
-function classDocumentation(struct: StructType): string {
+function classDocumentation(struct: StructType, file: CodeFile): string {
   const { name, view, isBareCounter } = struct;
-  const { doubt } = layoutOrDoubt(struct);
+  const { doubt, members } = layoutOrDoubt(struct);
+  const hidden = [...members.values()].filter((member) => !file.hasAccessor(struct, member));
+  const note = `For their types, these members have no accessor: ${hidden.map(({ name }) => name).join(', ')}.`;
   const what = isBareCounter ? `A \`${name}\`: a count in one 32-bit word.` : `A \`${name}\`.`;
   const warning = doubt ? `Its layout may not be a compiler's: ${doubt.message}.` : '';
-  return jsDoc([`${what} Place one with \`${view}.at(buffer, byteOffset)\`.`, warning]);
+  return jsDoc([
+    `${what} Place one with \`${view}.at(buffer, byteOffset)\`.`,
+    warning,
+    hidden.length > 0 ? note : '',
+  ]);
 }
 
 /** The runtime's classes that the module's functions take, and the classes of its typedefs. */
@@ -103,7 +109,6 @@ function otherClasses({ functions, aliases, structs }: Api, file: CodeFile): str
   return [names.length > 0 ? `export { ${names.join(', ')} };` : '', ...cells];
 }
 
-/** The module names no file or line, so that it changes only when the API does. */
 export function emitModule(api: Api, runtime?: string): string {
   const { structs, functions } = api;
   const statements = functions.flatMap(({ code }) => code.body.statements);
@@ -113,16 +118,22 @@ export function emitModule(api: Api, runtime?: string): string {
     constants,
     callees: functions.map(({ code }) => code.callee),
   });
+  for (const each of api.enumerators) {
+    file.numberName(each, `${each.value}${file.typeOf(each.type) === 'bigint' ? 'n' : ''}`);
+  }
+  const exported = file.numbers.size;
   const bodies = functions.map((fn) => {
     const printed = printFunction(fn.code, file);
     return functionPiece(printed, fn.isExported ? documentation(fn, printed) : '', fn.isExported);
   });
   const classes = structs.map(
-    (struct) => classDocumentation(struct) + printClass(struct, file, true),
+    (struct) => classDocumentation(struct, file) + printClass(struct, file, true),
   );
   const others = otherClasses(api, file);
   const globals = printGlobals(statements, constants, structs, file).join('\n');
-  const numbers = [...file.numbers.values()].join('\n');
+  const numbers = [...file.numbers.values()]
+    .map((line, n) => (n < exported ? `export ${line}` : line))
+    .join('\n');
   return fileText(
     '',
     [['/runtime', [...file.imports.runtime]]],

@@ -107,13 +107,15 @@ export function layOut(struct: StructShape): Layout {
     fields: [],
     members: new Map(),
   };
+  const doubts: Untranslatable[] = [];
   let end = 0;
   for (const field of struct.fields) {
     const { type, qualifiers, width } = field;
     const [first, align] = place(field, isUnion ? 0 : end, struct.pack);
     end = Math.max(end, first + (width ?? sizeOf(type) * 8));
     layout.align = Math.max(layout.align, align);
-    layout.doubt ??= doubtOf(field, struct);
+    const doubt = doubtOf(field, struct);
+    if (doubt) doubts.push(doubt);
     const offset = Math.floor(first / 8);
     const member: Member = { name: field.name, type, qualifiers, offset };
     if (width !== undefined) member.bits = { first, width };
@@ -130,6 +132,11 @@ export function layOut(struct: StructShape): Layout {
         isAnonymous ? { ...each, offset: offset + each.offset, bits } : each,
       );
     }
+  }
+  if (doubts[0]) {
+    const own = doubts.slice(1, 8).filter(({ position }) => position.line === at.line);
+    const message = [...new Set([doubts[0], ...own].map((each) => each.message))].join('; ');
+    layout.doubt = new Untranslatable(message, doubts[0].position);
   }
   layout.size = roundUp(Math.ceil(end / 8), layout.align);
   if (layout.size > LARGEST_STRUCT) throw new Untranslatable(`${name} is larger than 1 GiB`, at);

@@ -1,4 +1,4 @@
-// The C library, as far as headers of counters and containers rely on it.
+// The C library, as far as headers of counters and containers rely on it. Sizes are wasi-libc's.
 import type { Primitive } from '../ir/primitive.js';
 import { macros } from './spelling.js';
 
@@ -42,6 +42,10 @@ export const libc: Primitive = {
     #define abort() ((void)WARN(1, "abort() is called"))
     #define assert(x) ((void)WARN(!(x), "an assertion fails: " #x))`,
   onInclude: `
+    typedef int wchar_t;
+    typedef long long time_t, off_t;
+    typedef struct { long long __integer; long double __real; } max_align_t;
+    struct timespec { time_t tv_sec; long tv_nsec; };
     #define __bool_true_false_are_defined 1
     #define true 1
     #define false 0

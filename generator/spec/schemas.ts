@@ -204,4 +204,5 @@ export const specSchema: z.ZodType<Spec> = z.object({
   sources: z.array(sourceFile),
   headers: z.array(sourceFile).optional(),
   defines: z.array(z.string().regex(DEFINE, 'expected NAME or NAME=VALUE')).optional(),
+  undefines: z.array(z.string()).optional(),
 });

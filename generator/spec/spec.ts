@@ -45,4 +45,6 @@ export interface Spec {
   headers?: SourceFile[];
   /** The macros that were given with `-D`: `NAME` or `NAME=VALUE`. */
   defines?: string[];
+  /** The names that were given with `-U`. */
+  undefines?: string[];
 }

@@ -3,8 +3,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as runtime from 'krefgen/runtime';
+import { emitModule } from '../../generator/emit/module.js';
 import { Primitives } from '../../generator/ir/primitive.js';
 import { PRIMITIVES } from '../../generator/primitives/index.js';
+import { evaluate } from '../../generator/verify/run.js';
 import { folderWith, krefgen, load, moduleOf } from './support.js';
 
 const documented = (name, text = 'increment the count') =>
@@ -21,6 +23,19 @@ describe('configuration', () => {
   test("a file is kernel code unless it includes C's library", async () => {
     expect((await moduleOf({ 'a.h': WHICH })).exports.which()).toBe(1);
     expect((await moduleOf({ 'a.h': `#include <stdint.h>\n${WHICH}` })).exports.which()).toBe(2);
+  });
+
+  test('a guess that a file is kernel code is a warning, which -D or -U settles', async () => {
+    const settled = async (flags) => {
+      const { apis, log } = await load({ 'a.h': WHICH }, flags);
+      return [evaluate(emitModule((await apis())[0])).which(), ...messages(log.warnings)];
+    };
+    expect(await settled({})).toEqual([1, expect.stringMatching(/^2 assumed-kernel: /)]);
+    expect(await settled({ define: ['__KERNEL__'] })).toEqual([1]);
+    expect(await settled({ undefine: ['__KERNEL__'] })).toEqual([2]);
+    expect(await settled({ define: ['__KERNEL__'], undefine: ['CONFIG_SMP'] })).toEqual([2]);
+    const whole = await moduleOf({ 'a.h': '#ifdef __KERNEL__\nint f(void) { return 0; }\n#endif' });
+    expect(whole.warnings).toEqual([]);
   });
 
   test('a documented function in a branch not taken is reported, and not built from its prose', async () => {
@@ -85,11 +100,13 @@ describe('configuration', () => {
 test('a layout that rests on what is missing is warned of', async () => {
   const { text, warnings } = await moduleOf({
     'a.h':
-      '#include "gone.h"\nstruct a { gone_t first; int n; };\nstruct b { char c; int n; } PACKED;\nint get(struct a *a) { return a->n; }',
+      '#include "gone.h"\nstruct a { gone_t first; int n; lost_t last; };\nstruct b { char c; int n; } PACKED;\nint get(struct a *a) { return a->n; }',
   });
   expect(messages(warnings)).toEqual([
     expect.stringMatching(/^1 missing-include: cannot find "gone.h"/),
-    expect.stringMatching(/^2 unknown-layout: struct a .* first has the unknown type gone_t/),
+    expect.stringMatching(
+      /^2 unknown-layout: struct a .* first has the unknown type gone_t.* last has .* lost_t/,
+    ),
     expect.stringMatching(/^3 unknown-layout: struct b .* PACKED is not known/),
   ]);
   expect(text).toContain("Its layout may not be a compiler's");
@@ -113,6 +130,19 @@ test("a header's own function replaces a primitive's macro of its name", async (
   });
   const ops = Object.assign(exports.Ops.at(new SharedArrayBuffer(4)), { min: (n) => n * 10 });
   expect([exports.f(ops), warnings]).toEqual([20, []]);
+});
+
+test("enumerators are exported, and C's library has its types", async () => {
+  const { exports, text, warnings } = await moduleOf({
+    'a.h': `#include <time.h>
+      enum status { OK, FAILED = -1 };
+      struct three { char bytes[3]; };
+      struct a { char c; _Atomic struct three t; struct timespec at; wchar_t w; max_align_t m; };
+      const char *a_name(enum status s) { return s == OK ? "gut" : "übel"; }`,
+  });
+  expect([exports.OK, exports.FAILED, exports.A.size, warnings]).toEqual([0, -1, 64, []]);
+  expect(runtime.C.stringAt(exports.a_name(exports.FAILED))).toBe('übel');
+  expect(text).toContain('these members have no accessor: t.');
 });
 
 test('two bodies for one name are refused', async () => {

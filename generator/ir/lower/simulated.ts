@@ -138,7 +138,7 @@ export function lowerSimulated(
   isUsed = true,
 ): Expression {
   const { callee, args, at } = call;
-  if (!scope.program.example) throw unsupported(`${callee}() outside an example`, at);
+  if (!scope.program.example) throw unsupported(`a call of ${callee}() in a module`, at);
   switch (builtin) {
     case 'task-call':
       return callTask(call, scope);

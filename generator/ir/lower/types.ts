@@ -1,7 +1,7 @@
 // From types as they are written to the types that they mean.
 import type * as c from '../../c/ast.js';
 import { attempt, Untranslatable } from '../../c/ast.js';
-import { alignOf } from '../layout.js';
+import { alignOf, sizeOf } from '../layout.js';
 import { basicType, INT, CHAR, pointerTo, type Qualified, type Signature } from '../type.js';
 import { alignmentOf, enumType, integerConstant } from './constants.js';
 import { lowerExpression } from './expression.js';
@@ -136,7 +136,10 @@ export function resolveType(syntax: c.TypeSyntax, scope: Scope, at: c.Place, hin
     }
     const found = namedType(syntax, scope, hint);
     if (syntax.atomic && found.type.kind === 'struct') {
-      return { type: { kind: 'opaque', name: `_Atomic ${found.type.name}` }, qualifiers: {} };
+      // Up to 8 bytes, its size is raised to a power of 2, and is its alignment too.
+      const bytes = attempt(() => sizeOf(found.type));
+      const size = [1, 2, 4, 8].find((each) => typeof bytes === 'number' && bytes <= each);
+      return { type: { kind: 'opaque', name: `_Atomic ${found.type.name}`, size }, qualifiers: {} };
     }
     return { ...found, qualifiers: { ...found.qualifiers, ...qualifiersOf(syntax) } };
   });

@@ -3,7 +3,7 @@ import type { Macros } from '../../c/macro.js';
 import type { Contract } from '../../spec/contract.js';
 import type { Prohibition } from '../../spec/prohibition.js';
 import type { SpecSymbol } from '../../spec/spec.js';
-import type { Callee } from '../expression.js';
+import type { Callee, ExpressionOf } from '../expression.js';
 import type { Program } from '../program.js';
 import type { IrFunction } from '../statement.js';
 import type { Signature, StructType, Type } from '../type.js';
@@ -35,6 +35,7 @@ export interface Api {
   structs: StructType[];
   /** The typedefs that its functions take pointers to, and that are no struct's first name. */
   aliases: { name: string; view: string; type: Type }[];
+  enumerators: ExpressionOf<'constant'>[];
   /** The functions that make pointers from integers, and must be told which memory they lead into. */
   takingMemory: Set<Callee>;
   /** What the module's C was lowered against; its examples start from the same. */

@@ -1,30 +1,24 @@
 // From a Spec to its modules, in IR.
 import { attempt, Untranslatable, type DefinitionOf } from '../../c/ast.js';
-import { standInFor } from '../../c/library.js';
-import { includesIn } from '../../c/outline.js';
 import { TranslationUnit } from '../../c/translation-unit.js';
 import { InputError, type Diagnostics } from '../../diagnostics.js';
 import { sentencesOfSymbol } from '../../extract/norms.js';
 import type { Spec, SpecSymbol } from '../../spec/spec.js';
+import type { ExpressionOf } from '../expression.js';
+import { enumerator } from '../lower/constants.js';
 import { definedType } from '../lower/types.js';
 import { viewName } from '../names.js';
-import type { Primitives } from '../primitive.js';
 import { Program } from '../program.js';
 import { isScalar, pointedStruct, type StructType, type Type } from '../type.js';
 import { nodesIn } from '../walk.js';
 import type { Api, ApiFunction } from './api.js';
+import { definesFor, type Toolchain } from './configuration.js';
 import { counterIn } from './counter.js';
 import { familiesOf, type Family } from './families.js';
 import { buildFunctions } from './functions.js';
 import { takersOfMemory } from './memory.js';
 import { layoutOrDoubt, structsFor, typesIn } from './structs.js';
 import { unbuiltIn } from './unbuilt.js';
-
-export interface Toolchain {
-  primitives: Primitives;
-  /** The macros that kernel code starts with, as after `-D`. */
-  kernelConfiguration: readonly string[];
-}
 
 function prototypeOf({
   name,
@@ -51,21 +45,16 @@ function counterTypeName({ contract, params }: SpecSymbol): string[] {
 function unitOf(
   { sources, symbols }: Family,
   spec: Spec,
-  { primitives, kernelConfiguration }: Toolchain,
+  toolchain: Toolchain,
   log: Diagnostics,
 ): TranslationUnit {
-  const isUserSpace = sources.some(
-    ({ text, isInTree }) =>
-      !isInTree &&
-      includesIn(text).some((header) => standInFor(header, primitives.supplied)?.isUserSpace),
-  );
   const inputs = {
     own: sources,
     others: [...(spec.headers ?? []), ...spec.sources],
-    defines: [...(isUserSpace ? [] : kernelConfiguration), ...(spec.defines ?? [])],
+    defines: definesFor(sources, spec, toolchain, log),
     documented: symbols.map(({ name }) => name),
   };
-  return new TranslationUnit(inputs, primitives, log);
+  return new TranslationUnit(inputs, toolchain.primitives, log);
 }
 
 /** The types that the module's own files name, by those names. */
@@ -77,6 +66,14 @@ function ownTypes(program: Program): Map<string, Type> {
     if (defined && !(defined instanceof Untranslatable)) types.set(name, defined.type);
   }
   return types;
+}
+
+function ownEnumerators(program: Program): ExpressionOf<'constant'>[] {
+  return [...program.options.definitions.values()].flatMap((definition) => {
+    if (definition.kind !== 'enumerator') return [];
+    const value = attempt(() => enumerator(definition, program.scope));
+    return value instanceof Untranslatable || value.kind !== 'constant' ? [] : value;
+  });
 }
 
 function aliasesOf(
@@ -154,6 +151,7 @@ function buildApi(family: Family, spec: Spec, toolchain: Toolchain, log: Diagnos
     leftOut,
     structs,
     aliases: aliasesOf(functions, types, program),
+    enumerators: ownEnumerators(program),
     takingMemory: takersOfMemory(functions.map(({ code }) => code)),
     program,
     macros,

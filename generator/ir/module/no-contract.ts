@@ -12,6 +12,7 @@ function sampleFor(symbol: SpecSymbol): Statement[] {
   const isVoid = !symbol.returns || formatCType(symbol.returns) === 'void';
   const result = (when: 'zero' | 'changed'): Statement[] =>
     isVoid ? [] : [{ kind: 'result', when, then: 1, otherwise: 0 }];
+  if (/(?:^|_)init(?:_|$)/i.test(symbol.name)) return [{ kind: 'set', value: by }];
   if (!callback && !lock)
     return [{ kind: 'increment', by, ...(isVoid ? {} : { unless: 0 }) }, ...result('changed')];
   return [
@@ -32,7 +33,7 @@ export function noContract(symbol: SpecSymbol, { sentence, reason }: Unread): In
   const message = [
     `${symbol.name} has no body, and no contract can be read: ${reason}`,
     `  "${sentence.text.slice(0, 300)}"`,
-    'Reword it (see docs/phrase-grammar.md), give a header with the body, or state the contract in',
+    'Reword it (see docs/phrase-grammar.md), give the C file with the body too, or state the contract in',
     'an overrides file and pass that with --overrides. Adapt this one:',
     `  { "version": 1, "functions": { ${JSON.stringify(symbol.name)}: { "contract": [`,
     clauses.join(',\n'),

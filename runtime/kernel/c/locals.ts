@@ -81,6 +81,15 @@ export function text(given: string | Box<number> | null): Box<number> | null {
   return withBytes([...new TextEncoder().encode(given)], variable);
 }
 
+/** The UTF-8 text that a `char *` leads to, up to its zero byte. */
+export function stringAt(first: Box<number>): string {
+  if (!('words' in first)) throw new TypeError('stringAt needs a pointer into memory');
+  const bytes: number[] = [];
+  for (let byte; (byte = Int8.load(first as unknown as View, bytes.length)) !== 0;)
+    bytes.push(byte);
+  return new TextDecoder().decode(Uint8Array.from(bytes));
+}
+
 const literals = /* @__PURE__ */ new Map<string, Box<number>>();
 
 /** A string literal, given as one character for each byte. */
