@@ -47,9 +47,9 @@ for (const file of ['dist/generated/kref.js', 'dist/generated/kref.d.ts']) {
 replaceIn('dist/runtime/kernel/package-copies.js', "'unbuilt'", `'${hashOfRuntime()}'`);
 dropPrivateMembers('dist/runtime/handles');
 
-const { bin, exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { bin, browser, exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 addCommonJs([
   ...Object.values(exports).flatMap((entry) => entry.import?.default ?? []),
-  './dist/runtime/handles/node-host.browser.js',
+  ...Object.values(browser).filter((file) => file.endsWith('.js')),
 ]);
 for (const file of Object.values(bin).filter(existsSync)) chmodSync(file, 0o755);

@@ -1,12 +1,12 @@
 import { kref_get } from '../../generated/kref.js';
 import { checkInteger } from '../kernel/alloc/header.js';
-import { checkOptions } from '../kernel/options.js';
+import { checkOptions, refuseOptions } from '../kernel/options.js';
 import { seam } from '../kernel/seam.js';
 import { waitAsync } from '../kernel/wait-async.js';
 import { WaitQueue } from '../kernel/wait-queue.js';
 import { Deadline, sleep, spinBriefly } from '../kernel/wait.js';
 import type { Limit, TimeoutOptions, WaitOptions } from '../kernel/wait.js';
-import { openCollection } from './collection.js';
+import { openCollection, sessionOf } from './collection.js';
 import type { Heap } from './heap.js';
 import { holdingIn, Ref } from './ref.js';
 import { krefOf } from './shared/blocks.js';
@@ -42,7 +42,7 @@ export class Channel<V> {
       throw new RangeError(`capacity must be a power of two, not ${capacity}`);
     }
     const size = Ring.Places - Entry.Data + 2 * capacity;
-    this.ring = openCollection(heap.session, Kind.Channel, name, type, capacity, size);
+    this.ring = openCollection(sessionOf(heap), Kind.Channel, name, type, capacity, size);
   }
 
   /** The heap's channel of this name, made by the first thread to ask. It lasts as long as the heap. */
@@ -57,7 +57,9 @@ export class Channel<V> {
   }
 
   /** Queues a new reference to the handle's object. False if it is full. The handle stays the caller's. */
-  trySend(handle: Ref<V>): boolean {
+  trySend(handle: Ref<V>): boolean;
+  trySend(handle: Ref<V>, options?: unknown): boolean {
+    refuseOptions('trySend', options);
     const { session } = this.heap;
     if (!WaitQueue.isWaitedOn(session.words, this.ring + Ring.Head)) return this.put(handle);
     holdingIn(session, this.type, handle);
@@ -65,7 +67,9 @@ export class Channel<V> {
   }
 
   /** A handle to the oldest object, which the caller must dispose. Null if there is none. */
-  tryReceive(): Ref<V> | null {
+  tryReceive(): Ref<V> | null;
+  tryReceive(options?: unknown): Ref<V> | null {
+    refuseOptions('tryReceive', options);
     return WaitQueue.isWaitedOn(this.heap.session.words, this.ring + Ring.Tail)
       ? null
       : this.take();

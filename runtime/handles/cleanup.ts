@@ -1,7 +1,7 @@
 // What follows an exception inside a call of the runtime. One can leak as much as a death does, and a
 // stack that has overflowed once does so again in every frame that it unwinds. So after an exception,
 // calls throw before they change anything until the stack has room, and disposals are kept for later.
-import { Aftermath, type Lease } from '../kernel/alloc/lease.js';
+import { Unfinished, type Lease } from '../kernel/alloc/lease.js';
 import { requireStack } from '../kernel/stack.js';
 import { despiteHooks } from './hook-errors.js';
 import type { Releaser } from './releaser.js';
@@ -17,9 +17,9 @@ export class Cleanup {
 
   /** Comes before a call's first change. It runs no hook. */
   checkStack(): void {
-    if (this.lease.aftermath !== Aftermath.WorkAndStack) return;
+    if (this.lease.unfinished !== Unfinished.WorkAndStack) return;
     requireStack();
-    this.lease.aftermath = Aftermath.Work;
+    this.lease.unfinished = Unfinished.Work;
     this.releaser.freeFresh();
   }
 
@@ -29,7 +29,7 @@ export class Cleanup {
     try {
       return change();
     } catch (error) {
-      this.lease.aftermath = Aftermath.WorkAndStack;
+      this.lease.unfinished = Unfinished.WorkAndStack;
       throw error;
     }
   }
@@ -38,7 +38,7 @@ export class Cleanup {
   finishAfter(first: () => void): void {
     const { lease, undisposed } = this;
     this.checkStack();
-    lease.aftermath = Aftermath.None;
+    lease.unfinished = Unfinished.Nothing;
     try {
       first();
       despiteHooks((attempt) => {
@@ -46,9 +46,9 @@ export class Cleanup {
         for (const handle of [...undisposed]) attempt(() => handle.dispose());
       });
     } catch (error) {
-      lease.aftermath = Aftermath.WorkAndStack;
+      lease.unfinished = Unfinished.WorkAndStack;
       throw error;
     }
-    if (lease.aftermath === Aftermath.None) undisposed.length = 0;
+    if (lease.unfinished === Unfinished.Nothing) undisposed.length = 0;
   }
 }

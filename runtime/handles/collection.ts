@@ -1,6 +1,14 @@
+import type { Heap } from './heap.js';
 import type { Session } from './session.js';
 import { Entry, intern, Kind } from './shared/directory.js';
 import type { Struct } from './struct.js';
+
+/** The session of what `Table.open` or `Channel.open` was given as a heap. */
+export function sessionOf(heap: Heap): Session {
+  const session = heap?.session;
+  if (!session) throw new TypeError('expected a Heap, from Heap.create or Heap.attach');
+  return session;
+}
 
 /**
  * The directory entry of a named table or channel of `type`. Its data starts with the type's

@@ -1,14 +1,14 @@
 import { checkOptions } from '../kernel/options.js';
 import { kref_get } from '../../generated/kref.js';
-import { Aftermath } from '../kernel/alloc/lease.js';
+import { Unfinished } from '../kernel/alloc/lease.js';
 import { HEADER } from '../kernel/alloc/size-classes.js';
 import { HeapError } from '../kernel/heap-error.js';
 import './disposable.js';
-import { INSPECT, refusingAssignment, showToComparisons } from './inspection.js';
+import { INSPECT, refuseUnknownProperties, showToComparisons } from '../kernel/inspection.js';
 import type { Holding } from './session.js';
 import { heapFull, krefOf } from './shared/blocks.js';
 import { addresseeOf, issueTicket, type SendOptions, type Ticket } from './tickets.js';
-import { close, type Owner, type Value } from './value.js';
+import { baseOf, close, type Owner, type Value } from './value.js';
 
 /**
  * What `Ref` and `Weak` have in common. A handle belongs to one thread, and is live until it is
@@ -56,7 +56,7 @@ export abstract class Handle<T> {
     } catch (error) {
       // After a stack overflow any call can fail, so none is made. A later dispose does this one.
       const { undisposed } = holding.session.cleanup;
-      holding.session.lease.aftermath = Aftermath.WorkAndStack;
+      holding.session.lease.unfinished = Unfinished.WorkAndStack;
       if (holding.handles > 0) {
         this.$state = 'live';
         undisposed[undisposed.length] = this;
@@ -82,7 +82,7 @@ export abstract class Handle<T> {
   private $send(move: boolean, options: SendOptions | undefined): Ticket<T> {
     if (options !== undefined) checkOptions(options, 'to');
     const to = addresseeOf(options?.to);
-    const holding = this.$live();
+    const holding = this.$toPassOn();
     const { session } = holding;
     const { ledger, lease } = session;
     session.cleanup.checkStack();
@@ -99,7 +99,7 @@ export abstract class Handle<T> {
       if (isLast) ledger.dropIfEmpty(holding.chunk);
       return issueTicket(holding, this.$isWeak, to);
     } catch (error) {
-      lease.aftermath = Aftermath.WorkAndStack;
+      lease.unfinished = Unfinished.WorkAndStack;
       throw error;
     }
   }
@@ -111,6 +111,12 @@ export abstract class Handle<T> {
   $live(): Holding {
     if (this.$state !== 'live') throw this.$ended('a');
     return this.$holding;
+  }
+
+  /** @internal As `$live`. It also refuses after `Object.assign(value, otherValue)`, which copies no field. */
+  $toPassOn(): Holding {
+    if (this.$opened !== undefined) baseOf(this.$opened);
+    return this.$live();
   }
 
   /** @internal */
@@ -132,11 +138,11 @@ export function misplaced({ $holding }: Handle<unknown>, key: string): string {
   return `cannot set ${key} on a handle to a ${name}: its fields are in handle.value`;
 }
 
-// The constructor's assignments stop at these properties, short of the refusal.
-for (const key of ['$holding', '$state', '$opened', '$nested', '$memory', '$base']) {
-  Object.defineProperty(Handle.prototype, key, { writable: true });
-}
-Object.setPrototypeOf(Handle.prototype, refusingAssignment(misplaced));
+refuseUnknownProperties(
+  Handle.prototype,
+  ['$holding', '$state', '$opened', '$nested', '$memory', '$base'],
+  misplaced,
+);
 showToComparisons(Handle.prototype, {
   $refersTo: {
     get() {
@@ -146,7 +152,7 @@ showToComparisons(Handle.prototype, {
   // It differs between heaps, and keeps the handle from being posted.
   $heap: {
     get() {
-      return this.$holding.session.uncloneable;
+      return { session: this.$holding.session };
     },
   },
 });

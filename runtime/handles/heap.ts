@@ -1,7 +1,7 @@
 import { checkOptions } from '../kernel/options.js';
 import { bufferOf, createLayout, readLayout } from '../kernel/alloc/header.js';
 import type { ArenaOptions, SharedMemory } from '../kernel/alloc/header.js';
-import { Aftermath } from '../kernel/alloc/lease.js';
+import { Unfinished } from '../kernel/alloc/lease.js';
 import { Arena, evict } from '../kernel/arena.js';
 import { HeapError } from '../kernel/heap-error.js';
 import { current, type Thread } from '../kernel/thread.js';
@@ -59,6 +59,7 @@ export class Heap {
   private own: Session;
 
   private constructor(arena: Arena) {
+    if (!arena?.layout) throw new TypeError('a Heap comes from Heap.create or Heap.attach');
     this.arena = arena;
     this.thread = current.thread;
     this.own = this.findSession();
@@ -83,7 +84,7 @@ export class Heap {
   get session(): Session {
     const { own } = this;
     return own.open &&
-      own.lease.aftermath !== Aftermath.WorkAndStack &&
+      own.lease.unfinished !== Unfinished.WorkAndStack &&
       this.thread === current.thread
       ? own
       : this.findSession();
@@ -91,7 +92,7 @@ export class Heap {
 
   private findSession(): Session {
     const { lease } = this.arena.attachment;
-    const session = (lease.tenant ??= new Session(lease)) as Session;
+    const session = (lease.client ??= new Session(lease)) as Session;
     if (this.thread === current.thread) this.own = session;
     session.cleanup.checkStack();
     return session;
@@ -159,11 +160,13 @@ export class Heap {
     for (const [key, hook] of Object.entries(options)) {
       if (hook && typeof hook !== 'function') throw new TypeError(`${key} must be a function`);
     }
-    whenDead(this.arena.attachment, this.session, worker, (threadId) => {
+    whenDead(this.arena.attachment, this.session, worker, (threadId, endWatch) => {
       try {
         this.reclaim(threadId);
       } catch (error) {
         (options.onError ?? console.error)(error);
+      } finally {
+        endWatch?.();
       }
       options.onReclaim?.(threadId);
     });

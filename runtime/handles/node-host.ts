@@ -12,7 +12,7 @@ import { stallProbes } from '../kernel/wait.js';
 import type { Session } from './session.js';
 import { watchedId, watchEntry } from './shared/ledger.js';
 import { readLedger } from './shared/read-ledger.js';
-import type { NodeWorker } from './watch.js';
+import type { DeathListener, NodeWorker } from './watch.js';
 
 /** Tells a watcher which task to look for. The owner is written last, to vouch for the number. */
 export function announce({ layout, slot }: Lease): void {
@@ -63,13 +63,13 @@ export function watchWorker(
   attachment: Attachment,
   session: Session,
   worker: NodeWorker,
-  dead: (threadId: number) => void,
+  dead: DeathListener,
 ): void {
   const { threadId } = worker;
   if (threadId < 0) throw new RangeError('the worker has exited. Use heap.reclaim(its threadId)');
   if (nodeThreadId === undefined)
     throw new TypeError('watching a Worker needs Node 20.16 or later');
-  const forget = nodeThreadId === 0 ? undefined : recordWatch(session, threadId);
+  const endWatch = nodeThreadId === 0 ? undefined : recordWatch(session, threadId);
   // While this thread is blocked it gets no 'exit' event, and it may be blocked on the worker's own
   // lock. Linux can say that the thread is gone. Anywhere, Node reports a negative idle time once a
   // worker has run its last JavaScript, provided that it was asked once while the worker ran.
@@ -83,8 +83,7 @@ export function watchWorker(
   };
   const exited = (): void => {
     stallProbes().delete(probe);
-    dead(threadId);
-    forget?.();
+    dead(threadId, endWatch);
   };
   if (isBun && worker instanceof EventTarget) {
     // Bun's Web Workers are numbered too, and have 'close' for 'exit'.

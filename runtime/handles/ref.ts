@@ -111,7 +111,7 @@ export function holdingIn(session: Session, struct: Struct, handle: unknown, pla
   if ((handle as Ref<unknown> | undefined)?.$isWeak !== false) {
     throw new TypeError(`${place}expected a handle to a ${struct.name}`);
   }
-  const holding = (handle as Ref<unknown>).$live();
+  const holding = (handle as Ref<unknown>).$toPassOn();
   if (holding.session !== session) {
     const isSameHeap =
       holding.session.lease.layout.geometry.id === session.lease.layout.geometry.id;

@@ -3,7 +3,7 @@
 // Each step is marked as done before it is taken: a death can skip one, but never repeats one.
 import { kref_put } from '../../generated/kref.js';
 import { blockAround, Tag, taggedBlock } from '../kernel/alloc/blocks.js';
-import { Aftermath, type Lease } from '../kernel/alloc/lease.js';
+import { Unfinished, type Lease } from '../kernel/alloc/lease.js';
 import { HEADER } from '../kernel/alloc/size-classes.js';
 import { push, sweep } from '../kernel/alloc/swept-list.js';
 import { requireStack } from '../kernel/stack.js';
@@ -51,8 +51,9 @@ export class Releaser {
 
   /** Ends an object that has nothing left to release, and that no other thread can reach. */
   free(block: number): void {
-    this.words[this.client + Client.Released]!++;
     this.lease.free(block);
+    // Counted last, so that an object which a death or an exception leaks here still counts as live.
+    this.words[this.client + Client.Released]!++;
   }
 
   /** Frees a new object that never got to the ledger. It had no handle, so it has no hook to run. */
@@ -97,7 +98,7 @@ export class Releaser {
         known = 0;
       }
     } catch (error) {
-      this.lease.aftermath = Aftermath.WorkAndStack;
+      this.lease.unfinished = Unfinished.WorkAndStack;
       throw error;
     } finally {
       this.busy = false;
@@ -146,7 +147,7 @@ export class Releaser {
     try {
       hook(value);
     } catch (error) {
-      this.lease.aftermath = Aftermath.WorkAndStack;
+      this.lease.unfinished = Unfinished.WorkAndStack;
       (this.collected ?? (this.errors ??= [])).push(error);
     }
     close(owner);

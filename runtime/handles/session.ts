@@ -1,8 +1,9 @@
 import { announce } from './node-host.js';
 import { kref_get_unless_zero, kref_init } from '../../generated/kref.js';
 import { blockWords } from '../kernel/alloc/blocks.js';
-import { Aftermath, type Lease, type Tenant } from '../kernel/alloc/lease.js';
+import { Unfinished, type Lease, type SlotClient } from '../kernel/alloc/lease.js';
 import { HEADER } from '../kernel/alloc/size-classes.js';
+import { Opaque } from '../kernel/inspection.js';
 import { seam } from '../kernel/seam.js';
 import { Bindings, type StructBinding } from './bindings.js';
 import { Cleanup } from './cleanup.js';
@@ -13,7 +14,7 @@ import { Cells } from './shared/cells.js';
 import { intern, Kind } from './shared/directory.js';
 import { Ledger, type Chunk } from './shared/ledger.js';
 import { Client } from './shared/slot.js';
-import { memoryOf, type Memory } from './value.js';
+import { Memory } from './value.js';
 
 /** One counted reference, shared by the handles that were cloned from one another. */
 export interface Holding {
@@ -27,9 +28,7 @@ export interface Holding {
 }
 
 /** One thread's use of one heap. */
-export class Session implements Tenant {
-  /** What structured cloning trips over, and names, when a handle is posted by mistake. */
-  readonly uncloneable = Symbol('a handle: post its share() or transfer() instead');
+export class Session extends Opaque implements SlotClient {
   open = true;
   readonly words: Int32Array;
   readonly memory: Memory;
@@ -42,9 +41,10 @@ export class Session implements Tenant {
   private readonly sites = new Map<string, number>();
 
   constructor(readonly lease: Lease) {
+    super();
     this.words = lease.layout.words;
     this.client = lease.layout.client(lease.slot);
-    this.memory = memoryOf(this);
+    this.memory = new Memory(this);
     this.ledger = new Ledger(lease);
     this.cells = new Cells(lease);
     this.bindings = new Bindings(this);
@@ -71,7 +71,7 @@ export class Session implements Tenant {
       words[fresh] = 0;
       return holding;
     } catch (error) {
-      this.lease.aftermath = Aftermath.WorkAndStack;
+      this.lease.unfinished = Unfinished.WorkAndStack;
       throw error;
     }
   }
@@ -126,7 +126,7 @@ export class Session implements Tenant {
   /** Drops the reference of a holding's last handle. If it throws with `handles` not 0, it did nothing. */
   drop(holding: Holding): void {
     const { ledger } = this;
-    if (this.lease.aftermath !== Aftermath.None) return this.dropAndFinish(holding);
+    if (this.lease.unfinished !== Unfinished.Nothing) return this.dropAndFinish(holding);
     ledger.clear(holding.chunk, holding.entry);
     holding.handles = 0;
     if (holding.chunk !== ledger.chunk) ledger.dropIfEmpty(holding.chunk);
@@ -141,7 +141,7 @@ export class Session implements Tenant {
   finish(): void {
     const { lease } = this;
     // An exception can also leave the allocator with pages half taken.
-    if (lease.aftermath) this.cleanup.finishAfter(() => lease.allocator.surrender(true));
+    if (lease.unfinished) this.cleanup.finishAfter(() => lease.allocator.surrender(true));
   }
 
   /** After a burst, the pages that this thread keeps lie far from the top, and would split free space. */
@@ -159,7 +159,7 @@ export class Session implements Tenant {
 
   holdings(): string | undefined {
     if (this.releaser.busy) return 'a release hook running';
-    if (this.lease.aftermath && this.releaser.isUnfinished) return 'a release unfinished';
+    if (this.lease.unfinished && this.releaser.isUnfinished) return 'a release unfinished';
     return this.ledger.isEmpty ? undefined : 'live handles or watched workers';
   }
 

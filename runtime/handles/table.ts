@@ -1,7 +1,7 @@
 import { checkInteger } from '../kernel/alloc/header.js';
 import { clamp } from '../kernel/alloc/layout.js';
-import { checkOptions } from '../kernel/options.js';
-import { openCollection } from './collection.js';
+import { checkOptions, refuseOptions } from '../kernel/options.js';
+import { openCollection, sessionOf } from './collection.js';
 import type { Heap } from './heap.js';
 import { anchorOf, holdingIn, refOrNull, type Ref } from './ref.js';
 import { Entry, Kind } from './shared/directory.js';
@@ -76,7 +76,7 @@ export class Table<V> {
     options: TableOptions,
   ) {
     checkOptions(options, 'buckets');
-    const { session } = heap;
+    const session = sessionOf(heap);
     const { buckets = clamp(session.lease.layout.geometry.words >> 9, 8, 65536) } = options;
     const size = TableData.Buckets - Entry.Data + 2 * checkInteger('buckets', buckets, 1, 2 ** 28);
     const entry = openCollection(session, Kind.Table, name, type, buckets, size);
@@ -101,12 +101,16 @@ export class Table<V> {
   }
 
   /** Maps `key` to the handle's object, in place of any other. The handle stays the caller's. */
-  set(key: TableKey, handle: Ref<V>): void {
+  set(key: TableKey, handle: Ref<V>): void;
+  set(key: TableKey, handle: Ref<V>, options?: unknown): void {
+    refuseOptions('set', options);
     this.insert(key, handle, true);
   }
 
   /** As `set`, unless `key` has a live object. True if it added. */
-  add(key: TableKey, handle: Ref<V>): boolean {
+  add(key: TableKey, handle: Ref<V>): boolean;
+  add(key: TableKey, handle: Ref<V>, options?: unknown): boolean {
+    refuseOptions('add', options);
     return this.insert(key, handle, false);
   }
 

@@ -1,12 +1,12 @@
 import { checkInteger } from '../kernel/alloc/header.js';
 import { hasDied } from '../kernel/alloc/deaths.js';
-import { Aftermath } from '../kernel/alloc/lease.js';
+import { Unfinished } from '../kernel/alloc/lease.js';
 import { HeapError } from '../kernel/heap-error.js';
 import { current, MAX_THREAD_ID } from '../kernel/thread.js';
 import type { StructBinding } from './bindings.js';
 import type { Holding, Session } from './session.js';
 import { readCell, type Stub } from './shared/cells.js';
-import type { Struct } from './struct.js';
+import { checkStruct, type Struct } from './struct.js';
 
 const TICKET_FORMAT = 1;
 
@@ -39,7 +39,7 @@ const EXITED = -1;
 /** @internal The id in shared memory for a thread; 0 for none. */
 export function addresseeOf(thread: ThreadName | undefined): number {
   if (thread === undefined) return 0;
-  const threadId = typeof thread === 'number' ? thread : thread?.threadId;
+  const threadId = typeof thread === 'object' ? thread?.threadId : thread;
   if (typeof thread === 'object' && threadId === -1) return EXITED;
   return checkInteger('a threadId', threadId, 0, MAX_THREAD_ID - 1) + 1;
 }
@@ -73,6 +73,7 @@ export function adoptTicket(
   ticket: Ticket,
   weak: boolean,
 ): Holding {
+  if (ticket === undefined) checkStruct(struct);
   const stub = stubOf(session, ticket);
   if (stub) {
     if (stub.descriptor < 0 !== weak) {
@@ -94,7 +95,7 @@ function holdSpent(session: Session, stub: Stub, binding: StructBinding): Holdin
     // The caller gets no handle to dispose, and the thread could then never detach.
     const { undisposed } = session.cleanup;
     undisposed[undisposed.length] = { dispose: () => holding.handles > 0 && session.drop(holding) };
-    session.lease.aftermath = Aftermath.WorkAndStack;
+    session.lease.unfinished = Unfinished.WorkAndStack;
     throw error;
   }
 }

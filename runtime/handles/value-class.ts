@@ -1,5 +1,5 @@
 import type { Accessor } from './fields/field.js';
-import { INSPECT, refusingAssignment, showToComparisons } from './inspection.js';
+import { INSPECT, refuseUnknownProperties, showToComparisons } from '../kernel/inspection.js';
 import { Key, type Memory, type Owner, type Value } from './value.js';
 
 export type ValueClass = new (owner: Owner) => Value;
@@ -61,7 +61,7 @@ export function valueClass(name: string, accessors: [string, Accessor][]): Value
   const fields = Object.fromEntries(
     accessors.map(([key, accessor]) => {
       const set = (): never => {
-        throw new TypeError(`${name}.${key} cannot be assigned: use its set(), or its own fields`);
+        throw new TypeError(`${name}.${key} cannot be assigned: use its set(), lock() or fields`);
       };
       return [key, { set, ...accessor, enumerable: true }];
     }),
@@ -69,9 +69,7 @@ export function valueClass(name: string, accessors: [string, Accessor][]): Value
   const unknown = (_: Value, key: string): string =>
     `${name} has no field ${key}; it has ${Object.keys(fields).join(', ') || 'none'}`;
   const { prototype } = Object.defineProperty(StructValue, 'name', { value: name });
-  // The constructor's assignment stops at this property, short of the refusal.
-  Object.defineProperties(prototype, { ...fields, [Key.Owner]: { writable: true } });
-  Object.setPrototypeOf(prototype, refusingAssignment(unknown));
+  refuseUnknownProperties(Object.defineProperties(prototype, fields), [Key.Owner], unknown);
   showToComparisons(prototype, fields);
   return StructValue;
 }

@@ -1,11 +1,11 @@
 import { HeapError } from '../kernel/heap-error.js';
+import { Opaque } from '../kernel/inspection.js';
 import { arrayOf } from '../kernel/seam.js';
 import type { Ref } from './ref.js';
 import type { Session } from './session.js';
 
 /** A heap's buffer as each kind of element. */
-export interface Memory {
-  readonly session: Session;
+export class Memory extends Opaque {
   readonly i8: Int8Array;
   readonly u8: Uint8Array;
   readonly i16: Int16Array;
@@ -16,23 +16,21 @@ export interface Memory {
   readonly f64: Float64Array;
   readonly i64: BigInt64Array;
   readonly u64: BigUint64Array;
-}
 
-export function memoryOf(session: Session): Memory {
-  const { buffer, words } = session.lease.layout;
-  return {
-    session,
-    i8: arrayOf(buffer, Int8Array),
-    u8: arrayOf(buffer, Uint8Array),
-    i16: arrayOf(buffer, Int16Array),
-    u16: arrayOf(buffer, Uint16Array),
-    i32: words,
-    u32: arrayOf(buffer, Uint32Array),
-    f32: arrayOf(buffer, Float32Array),
-    f64: arrayOf(buffer, Float64Array),
-    i64: arrayOf(buffer, BigInt64Array),
-    u64: arrayOf(buffer, BigUint64Array),
-  };
+  constructor(readonly session: Session) {
+    super();
+    const { buffer, words } = session.lease.layout;
+    this.i8 = arrayOf(buffer, Int8Array);
+    this.u8 = arrayOf(buffer, Uint8Array);
+    this.i16 = arrayOf(buffer, Int16Array);
+    this.u16 = arrayOf(buffer, Uint16Array);
+    this.i32 = words;
+    this.u32 = arrayOf(buffer, Uint32Array);
+    this.f32 = arrayOf(buffer, Float32Array);
+    this.f64 = arrayOf(buffer, Float64Array);
+    this.i64 = arrayOf(buffer, BigInt64Array);
+    this.u64 = arrayOf(buffer, BigUint64Array);
+  }
 }
 
 /** A constant enum, so that the compiled code has a literal name, which engines read fastest. */

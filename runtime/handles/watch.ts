@@ -50,12 +50,15 @@ export function lifeline(): Promise<Lifeline> {
   return threadLocal(lifeline, hold);
 }
 
+/** @internal Until `endWatch` is called, the worker is also reclaimed if its watcher dies. */
+export type DeathListener = (threadId: number, endWatch?: () => void) => void;
+
 /** @internal Calls `dead` once the thread's end is certain. */
 export function whenDead(
   attachment: Attachment,
   session: Session,
   worker: NodeWorker | Lifeline,
-  dead: (threadId: number) => void,
+  dead: DeathListener,
 ): void {
   requireConfirmedDeaths('watch');
   const threadId = worker?.threadId;

@@ -50,5 +50,12 @@ export function publishedTask(id: number): number {
 export function taskHasEnded(task: number): boolean {
   if (own === 0 || task === 0) return false;
   const fs = nodeModule<Fs>('node:fs')!;
-  return !fs.statSync(`/proc/self/task/${task}`, { throwIfNoEntry: false });
+  const exists = (each: number): boolean =>
+    fs.statSync(`/proc/self/task/${each}`, { throwIfNoEntry: false }) !== undefined;
+  try {
+    // Where a test has mocked the file system, every task is missing, this thread's too.
+    return !exists(task) && exists(own);
+  } catch {
+    return false;
+  }
 }

@@ -79,6 +79,9 @@ export async function waitAsync<T>(
     checkOptions(options, 'timeout', 'signal');
     const { timeout, signal } = options;
     const deadline = new Deadline(what, timeout);
+    if (signal && typeof signal.throwIfAborted !== 'function') {
+      throw new TypeError('signal must be an AbortSignal, such as controller.signal');
+    }
     signal?.throwIfAborted();
     const startAfter = isLock ? turn : undefined;
     const mustQueue = startAfter || WaitQueue.of(condition.words, condition.index);

@@ -1,6 +1,7 @@
 // A thread's asynchronous waiters on one word. Only the first of them tries and sleeps, so they are
 // served in order, and each costs the same however many there are.
 import { nextTurn } from './event-loop.js';
+import { BUILD, sharedByCopies } from './package-copies.js';
 import { requireStack } from './stack.js';
 import { LONGEST_SLEEP } from './wait.js';
 
@@ -28,8 +29,10 @@ export interface Waiter<T = unknown> {
 }
 
 // The checker plays no asynchronous call, so this state need not be thread-local.
-const queues = new WeakMap<ArrayBufferLike, Map<number, WaitQueue>>();
-let queueCount = 0;
+const queues = /* @__PURE__ */ sharedByCopies('wait queues ' + BUILD, () => ({
+  byBuffer: new WeakMap<ArrayBufferLike, Map<number, WaitQueue>>(),
+  count: 0,
+}));
 
 export class WaitQueue {
   seen = 0;
@@ -47,11 +50,11 @@ export class WaitQueue {
   /** Puts a waiter last in the queue for its word. */
   static add(waiter: Waiter): WaitQueue {
     const { words, index } = waiter.condition;
-    const byIndex = queues.get(words.buffer) ?? new Map<number, WaitQueue>();
+    const byIndex = queues.byBuffer.get(words.buffer) ?? new Map<number, WaitQueue>();
     const queue = byIndex.get(index) ?? new WaitQueue(words, index);
-    queues.set(words.buffer, byIndex.set(index, queue));
+    queues.byBuffer.set(words.buffer, byIndex.set(index, queue));
     if (queue.last) queue.last.next = waiter;
-    else queueCount++;
+    else queues.count++;
     queue.first ??= waiter;
     waiter.previous = queue.last;
     queue.last = waiter;
@@ -60,7 +63,7 @@ export class WaitQueue {
 
   /** Undefined if this thread has no waiter on the word. */
   static of(words: Int32Array, index: number): WaitQueue | undefined {
-    return queueCount === 0 ? undefined : queues.get(words.buffer)?.get(index);
+    return queues.count === 0 ? undefined : queues.byBuffer.get(words.buffer)?.get(index);
   }
 
   /** For a synchronous call that must not overtake: serves the waiters, and says if any is left. */
@@ -94,8 +97,8 @@ export class WaitQueue {
     else this.last = previous;
     if (this.first) return;
     clearTimeout(this.timer);
-    queues.get(this.words.buffer)!.delete(this.index);
-    queueCount--;
+    queues.byBuffer.get(this.words.buffer)!.delete(this.index);
+    queues.count--;
   }
 
   private sleep(ms = 'waitAsync' in Atomics ? LONGEST_SLEEP : 1): void {

@@ -1,5 +1,5 @@
 // Waiting for a word to change: asleep, or spinning where a thread may not sleep.
-import { checkOptions } from './options.js';
+import { checkOptions, quote } from './options.js';
 import { sharedByCopies } from './package-copies.js';
 import { seam } from './seam.js';
 import { threadLocal } from './thread.js';
@@ -63,7 +63,9 @@ export function sleep(words: Int32Array, index: number, value: number, ms = LONG
   if (!maySleep) return void spinBriefly(words, index, value);
   try {
     if (Atomics.wait(words, index, value, ms) !== 'timed-out') return;
-  } catch {
+  } catch (error) {
+    // Any other error, such as a stack overflow, says nothing about the host.
+    if (!(error instanceof TypeError)) throw error;
     maySleep = false;
   }
   if (performance.now() - probedAt < LONGEST_SLEEP / 4) return;
@@ -88,7 +90,7 @@ export class Deadline {
     private readonly timeout = Infinity,
   ) {
     if (typeof timeout !== 'number' || !(timeout >= 0)) {
-      throw new RangeError(`timeout must be 0 or more milliseconds, not ${String(timeout)}`);
+      throw new RangeError(`timeout must be 0 or more milliseconds, not ${quote(timeout)}`);
     }
     this.end = seam.observer || timeout === Infinity ? timeout : performance.now() + timeout;
   }

@@ -1,4 +1,4 @@
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import fs, { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as K from 'krefgen';
@@ -214,6 +214,23 @@ describe.runIf(process.platform === 'linux')('a blocked watcher is let past', ()
     R.synchronize_rcu(heap.arena, patience);
     await worker.terminate();
   });
+});
+
+test.each([
+  ['has nothing', () => undefined],
+  ['refuses all', () => expect.unreachable()],
+])('a live worker keeps its lock where a mocked file system %s', async (_, statSync) => {
+  const outside = R.Mutex.at(new SharedArrayBuffer(4));
+  await message(setUp().watched('holdOutside', { outside: outside.buffer }));
+  const mock = vi.spyOn(fs, 'statSync').mockImplementation(statSync);
+  onTestFinished(() => mock.mockRestore());
+  expect(() => R.mutex_lock(outside, { timeout: 100 })).toThrow(lockError('timeout'));
+});
+
+test('a worker can detach as soon as it hears that its own worker is reclaimed', async () => {
+  const { heap, run } = setUp();
+  expect(await exit(run('detachAfterChild'))).toBeUndefined();
+  expect(heap.stats().threads).toBe(1);
 });
 
 test('an unwatched worker keeps its slot until it is reclaimed', async () => {

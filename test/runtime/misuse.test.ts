@@ -1,4 +1,4 @@
-import { bytes, Heap, mutex, ref, struct, Table, u32 } from 'krefgen';
+import { bytes, Channel, Heap, mutex, ref, struct, Table, u32 } from 'krefgen';
 import * as R from 'krefgen/runtime';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { heapError } from './support/errors.js';
@@ -14,6 +14,11 @@ test('copying one value onto another cannot reach the other’s memory', () => {
   Object.assign(target.value, source.value);
   expect(() => (target.value.id = 1)).toThrow(/overwritten with another/);
   expect(source.value.id).toBe(0);
+  // No field was copied, so the object must not go on to others as if it had been.
+  const channel = Channel.open(heap, 'items', Item);
+  for (const passOn of [() => target.transfer(), () => channel.trySend(target)]) {
+    expect(passOn).toThrow(/overwritten with another/);
+  }
 });
 
 test('a byte copy of a heap is refused, and the same memory in another object is not', () => {
@@ -102,6 +107,7 @@ test('slips in arguments throw, and say what was meant', async () => {
   using item = heap.alloc(Item);
   const ticket = item.share();
   const worker = { threadId: 5 };
+  const [table, channel] = [Table.open(heap, 'all', Item), Channel.open(heap, 'all', Item)];
   const slips = [
     [() => heap.revokeTickets(5), /{ from, to }/],
     [() => heap.revokeTickets(worker), /{ from, to }/],
@@ -121,6 +127,20 @@ test('slips in arguments throw, and say what was meant', async () => {
     [() => struct('A', {}, { async release() {} }), /not an async one/],
     [() => structuredClone(item), /share\(\) or transfer\(\)/],
     [() => (item.value.next = item), /Item.next cannot be assigned: use its set/],
+    [() => (item.value.next.value = item), /Item.next: cannot set value on a reference/],
+    [() => (item.value.next.id = 1), /Item.next: cannot set id on a reference/],
+    [() => table.set(1, item, { ttl: 5 }), /set takes no options/],
+    [() => table.add(1, item, { ttl: 5 }), /add takes no options/],
+    [() => channel.trySend(item, { timeout: 5 }), /trySend takes no options/],
+    [() => channel.tryReceive({ timeout: 5 }), /tryReceive takes no options/],
+    [() => channel.receive({ timeout: '5' }), /milliseconds, not "5"/],
+    [() => item.share({ to: '3' }), /threadId must be .*, not "3"/],
+    [() => heap.adopt(ticket), /a type made by struct/],
+    [() => Table.open(heap.buffer, 'all', Item), /expected a Heap/],
+    [() => Channel.open(heap.buffer, 'all', Item), /expected a Heap/],
+    [() => new Heap({ bytes: 1 << 16 }), /Heap.create/],
+    [() => JSON.stringify(item), /has no JSON/],
+    [() => JSON.stringify({ ...item.value }), /has no JSON/],
     [() => R.mutex_lock(item.value.lock), /pass its raw/],
     [() => R.kmalloc(heap, R.View), /heap.arena/],
     [() => R.kmalloc(heap.arena, 64), /view class/],
@@ -129,6 +149,9 @@ test('slips in arguments throw, and say what was meant', async () => {
   ];
   for (const [slip, message] of slips) expect(slip).toThrow(message);
   await expect(item.value.lock.lockAsync(5)).rejects.toThrow(/{ timeout, signal }/);
+  const signal = new AbortController();
+  await expect(channel.receiveAsync({ signal })).rejects.toThrow(/controller.signal/);
+  expect([table.size, channel.tryReceive()]).toEqual([0, null]);
   expect(JSON.stringify(item.value)).toBe('{"id":0,"lock":"[mutex]","next":"[ref Item]"}');
   expect(heap.revoke(ticket)).toBe(true);
 });

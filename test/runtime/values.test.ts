@@ -125,6 +125,40 @@ test('a failed comparison is brief', () => {
   }
 });
 
+/** The bytes of the arrays that a walk reaches, if it reads every property of every object, as Jest's does. */
+function bytesReachedFrom(root) {
+  const reached = new Set([root]);
+  let total = 0;
+  for (const each of reached) {
+    if (ArrayBuffer.isView(each)) total += each.byteLength;
+    else if (each && typeof each === 'object') {
+      for (let at = each; at && at !== Object.prototype; at = Object.getPrototypeOf(at)) {
+        // `raw` is by design a view of the whole buffer.
+        for (const key of Object.getOwnPropertyNames(at)) {
+          if (key !== 'raw') reached.add(each[key]);
+        }
+      }
+    }
+  }
+  return total;
+}
+
+test('nothing that a program holds leads a test runner through the whole heap', () => {
+  const heap = tidyHeap();
+  using job = heap.alloc(Job);
+  using link = heap.alloc(Link);
+  using weak = job.weak();
+  using guard = link.value.lock.lock();
+  const held = [heap, job, weak, guard, job.value, link.value.lock, link.value.next];
+  held.push({ ...job.value.at }, K.Table.open(heap, 't', Job), K.Channel.open(heap, 'c', Job));
+  for (const each of held) {
+    expect(bytesReachedFrom(each)).toBeLessThan(100);
+    const { message } = failureOf(() => assert.deepStrictEqual(each, null));
+    expect(message).not.toMatch(/Int32Array/);
+  }
+  expect(failureOf(() => assert.deepStrictEqual(heap, tidyHeap())).name).toBe('AssertionError');
+});
+
 test('a test runner can print the difference between two values', () => {
   const heap = tidyHeap();
   using first = heap.alloc(Job);

@@ -131,6 +131,18 @@ test.each(['mutex', 'spinlock'])(
   },
 );
 
+test('an exception inside a sleep does not make later waits spin', () => {
+  const { channel } = setUp();
+  using wait = vi.spyOn(Atomics, 'wait').mockImplementationOnce(() => {
+    throw new RangeError('overflow');
+  });
+  expect(() => channel.receive({ timeout: 60_000 })).toThrow('overflow');
+  wait.mockImplementationOnce(() => {
+    throw new RangeError('slept again');
+  });
+  expect(() => channel.receive({ timeout: 60_000 })).toThrow('slept again');
+});
+
 test('a channel’s blocking calls time out, and change nothing', () => {
   const { channel, send, idOf } = setUp();
   expect(() => channel.receive({ timeout: 5 })).toThrow(lockError('timeout', /channel items/));

@@ -84,7 +84,7 @@ test.each(['node20', 'node24'])('Jest runs with its default settings on %s', (ho
     'module.exports = class { onRunComplete(_, all) { console.log(JSON.stringify(all)); } };';
   writeFileSync(join(project, 'reporter.cjs'), reporter);
   const output = runOn(host, project, toolCommand('jest', 'jest'), '--reporters=./reporter.cjs');
-  expect(JSON.parse(output)).toMatchObject({ numPassedTests: 4, numFailedTests: 0 });
+  expect(JSON.parse(output)).toMatchObject({ numPassedTests: 5, numFailedTests: 0 });
 });
 
 // What a minifier inlines depends on what the program leaves unused, so there are several programs.

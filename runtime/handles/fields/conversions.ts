@@ -1,10 +1,12 @@
+import { quote } from '../../kernel/options.js';
+
 /** What to store for a `next` that is not of the field's own type. It throws if there is nothing. */
 export type Convert<T> = (next: unknown, name: string) => T;
 
 function refuseValue(name: string, needed: string, next: unknown): never {
   const shown =
     typeof next === 'string'
-      ? JSON.stringify(next.slice(0, 40))
+      ? quote(next)
       : Object(next) === next
         ? `this ${typeof next}`
         : `the ${typeof next} ${String(next)}`;

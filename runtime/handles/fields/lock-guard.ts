@@ -1,10 +1,10 @@
 import { unlock, type LockKind } from '../../kernel/lock-word.js';
 import { current, MAX_THREAD_ID } from '../../kernel/thread.js';
-import type { View } from '../../kernel/view.js';
+import { View } from '../../kernel/view.js';
 import { LockError } from '../../kernel/wait.js';
 import '../disposable.js';
 import type { Ref } from '../ref.js';
-import { baseOf, type Value } from '../value.js';
+import { baseOf, type Memory, type Value } from '../value.js';
 
 /** @internal The kernel layer knows a lock by its address, and the program by its field. */
 export function naming(place: string, error: unknown): unknown {
@@ -21,15 +21,19 @@ export class LockGuard {
   readonly ownerDied: boolean = false;
   /** @internal A guard is made before its lock is taken, so that no call can fail after that. */
   state: 'new' | 'held' | 'unlocked' = 'new';
+  /** With `index`, the lock. A view would have a failed comparison print its whole buffer. */
+  private readonly memory: Memory;
 
   /** @internal In a release hook there is no `keeper`: nothing can keep the object. */
   constructor(
-    private readonly lock: View,
+    private readonly index: number,
     private readonly kind: LockKind,
     private readonly place: string,
     private readonly value: Value,
     private readonly keeper: Ref<unknown> | undefined,
-  ) {}
+  ) {
+    this.memory = value.$memory;
+  }
 
   unlock(): void {
     if (this.state === 'unlocked')
@@ -40,14 +44,14 @@ export class LockGuard {
   /** Unlocks, unless that was done already. */
   [Symbol.dispose](): void {
     if (this.state !== 'held') return;
-    const { lock, keeper } = this;
+    const { index, keeper } = this;
+    const words = this.memory.i32;
     if (!keeper) baseOf(this.value);
     this.state = 'unlocked';
     try {
-      unlock(lock, this.kind);
+      unlock(new View(words, index), this.kind);
     } catch (error) {
       // After a stack overflow any call can fail, so none is made until the lock is free.
-      const { words, index } = lock;
       if ((words[index]! & MAX_THREAD_ID) === current.thread.id) words[index] = 0;
       throw naming(this.place, error);
     } finally {

@@ -28,16 +28,24 @@ export class Lock<Raw extends View = View> {
     private readonly place: string,
   ) {}
 
+  static {
+    // The kernel's calls read `words` first. A getter would not do: Jest calls them all for a diff.
+    const get = (target: object, key: string | symbol, receiver: unknown): unknown => {
+      if (key !== 'words') return Reflect.get(target, key, receiver);
+      throw new TypeError('this is a lock field: call its lock(), or pass its raw');
+    };
+    Object.setPrototypeOf(Lock.prototype, new Proxy({}, { get }));
+    // The constructor's assignments stop at these properties, since a proxy would slow them.
+    for (const key of ['value', 'offset', 'type', 'place']) {
+      Object.defineProperty(Lock.prototype, key, { writable: true });
+    }
+  }
+
   /** The lock for the calls of `krefgen/runtime`. It is not guarded, and keeps nothing alive. */
   get raw(): Raw {
     const raw = new this.type.view(this.value.$memory.i32, wordAt(this.value, this.offset));
     seam.observer?.field(raw.words, raw.index, this.place.slice(this.place.lastIndexOf('.') + 1));
     return raw as Raw;
-  }
-
-  /** @internal What the kernel's calls read first. */
-  get words(): never {
-    throw new TypeError('this is a lock field: call its lock(), or pass its raw');
   }
 
   /** @internal */
@@ -76,7 +84,7 @@ export class Lock<Raw extends View = View> {
       keeper.dispose();
       throw naming(place, error);
     }
-    const guard = new LockGuard(raw, type.kind, place, value, keeper);
+    const guard = new LockGuard(raw.index, type.kind, place, value, keeper);
     return Object.assign(guard, { state: 'held', ownerDied: outcome === 'owner-died' });
   }
 
@@ -86,7 +94,7 @@ export class Lock<Raw extends View = View> {
     const keeper = value.$owner.handle?.clone();
     // The value's own handle outlasts this call, so the keeper need not count until the lock is held.
     if (keeper) keeper.$holding.handles--;
-    const guard = new LockGuard(raw, this.type.kind, place, value, keeper);
+    const guard = new LockGuard(raw.index, this.type.kind, place, value, keeper);
     // This does nothing yet. It has V8 compile the call, which it cannot do when the stack is short.
     guard.unlock();
     let outcome;

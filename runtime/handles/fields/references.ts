@@ -1,6 +1,6 @@
 import { kref_get } from '../../../generated/kref.js';
 import { hasReaders, synchronize } from '../../kernel/alloc/grace.js';
-import { showToComparisons } from '../inspection.js';
+import { refuseUnknownProperties, showToComparisons } from '../../kernel/inspection.js';
 import { anchorOf, holdingIn, refOrNull, type Ref } from '../ref.js';
 import type { Holding, Session } from '../session.js';
 import { anchorFor, descriptorOf } from '../shared/anchor.js';
@@ -13,19 +13,24 @@ import type { Field } from './field.js';
 export class RefField<V> {
   /** @internal */
   constructor(
-    private readonly value: Value,
-    private readonly offset: number,
-    private readonly target: Struct,
-    private readonly isWeak: boolean,
-    private readonly place: string,
+    private readonly $value: Value,
+    private readonly $offset: number,
+    private readonly $target: Struct,
+    private readonly $weak: boolean,
+    private readonly $place: string,
   ) {}
 
   static {
+    refuseUnknownProperties(
+      RefField.prototype,
+      ['$value', '$offset', '$target', '$weak', '$place'],
+      ({ $place }, key) => `${$place}cannot set ${key} on a reference: get() gives its handle`,
+    );
     // Two fields are equal only if they refer to the same object.
     showToComparisons(RefField.prototype, {
       block: {
         get() {
-          return Atomics.load(this.value.$memory.i32, wordAt(this.value, this.offset));
+          return Atomics.load(this.$value.$memory.i32, wordAt(this.$value, this.$offset));
         },
       },
     });
@@ -33,18 +38,18 @@ export class RefField<V> {
 
   /** @internal */
   toJSON(): string {
-    return `[${this.isWeak ? 'weak' : 'ref'} ${this.target.name}]`;
+    return `[${this.$weak ? 'weak' : 'ref'} ${this.$target.name}]`;
   }
 
   /** A new handle, which the caller must dispose. Null if the field is empty or its object gone. */
   get(): Ref<V> | null {
-    const field = wordAt(this.value, this.offset);
-    const { session } = this.value.$memory;
+    const field = wordAt(this.$value, this.$offset);
+    const { session } = this.$value.$memory;
     const { words, bindings } = session;
-    const binding = bindings.of(this.target);
+    const binding = bindings.of(this.$target);
     const lookUp = (): Holding | null => {
       for (let block; (block = Atomics.load(words, field)) !== 0;) {
-        const holding = this.isWeak
+        const holding = this.$weak
           ? session.holdTarget(block, binding)
           : session.holdUnlessZero(block, binding);
         if (holding || Atomics.load(words, field) === block) return holding;
@@ -53,14 +58,14 @@ export class RefField<V> {
     };
     const holding = session.lease.read(lookUp);
     if (holding && descriptorOf(words, holding.block) !== binding.descriptor)
-      refuse(holding, this.place);
+      refuse(holding, this.$place);
     return refOrNull(holding);
   }
 
   /** Makes the field refer to the handle's object, or to none. The handle stays the caller's. */
   set(handle: Ref<V> | null): void {
-    baseOf(this.value);
-    const { session } = this.value.$memory;
+    baseOf(this.$value);
+    const { session } = this.$value.$memory;
     session.cleanup.guard(() => this.replace(session, handle));
   }
 
@@ -68,14 +73,14 @@ export class RefField<V> {
     const { words } = session;
     let block = 0;
     if (handle !== null) {
-      const holding = holdingIn(session, this.target, handle, this.place);
-      block = this.isWeak ? anchorOf(holding) : holding.block;
+      const holding = holdingIn(session, this.$target, handle, this.$place);
+      block = this.$weak ? anchorOf(holding) : holding.block;
     }
-    const field = wordAt(this.value, this.offset);
+    const field = wordAt(this.$value, this.$offset);
     if (block !== 0) kref_get(krefOf(words, block));
     const old = Atomics.exchange(words, field, block);
     if (old === 0) return;
-    if (!this.isWeak) shieldFromReaders(session, old);
+    if (!this.$weak) shieldFromReaders(session, old);
     session.releaser.put(old);
   }
 }

@@ -1,5 +1,6 @@
 import { HeapError } from '../heap-error.js';
 import { subscribe, weakly, type DeathRegistry, type Weakly } from '../death-registries.js';
+import { Opaque } from '../inspection.js';
 import { seam } from '../seam.js';
 import { nodeThreadId, threadLocal } from '../thread.js';
 import { refuseCopy } from './copies.js';
@@ -32,8 +33,8 @@ function leaveIdleArenas(): void {
   }
 }
 
-/** One thread's standing in one arena. It has one, however often the buffer reaches it. */
-export class Attachment implements DeathRegistry {
+/** One thread's state in one arena. It has one, however often the buffer reaches it. */
+export class Attachment extends Opaque implements DeathRegistry {
   readonly reclaimer: Reclaimer;
   private held: Lease | undefined;
 
@@ -41,6 +42,7 @@ export class Attachment implements DeathRegistry {
     readonly layout: Layout,
     private readonly record: Record,
   ) {
+    super();
     this.reclaimer = new Reclaimer(layout);
     if (record.slot === undefined) return;
     this.held = new Lease(layout, record.slot);
@@ -78,11 +80,11 @@ export class Attachment implements DeathRegistry {
 
   holdings(): string | undefined {
     if (this.held?.depth) return 'an open RCU read section';
-    return this.held?.tenant?.holdings();
+    return this.held?.client?.holdings();
   }
 
   detach(): void {
-    this.held?.tenant?.finish();
+    this.held?.client?.finish();
     const holdings = this.holdings();
     if (holdings) throw new HeapError('busy', `cannot detach: this thread has ${holdings}`);
     // The slot is this thread's up to the last step, so an exception here leaves it attached.

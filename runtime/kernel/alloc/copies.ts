@@ -18,7 +18,8 @@ export function refuseCopy(known: Layout, found: Layout): void {
   if (showsThrough(known, found) && showsThrough(found, known)) return;
   throw new HeapError(
     'not-a-heap',
-    'this memory is a byte copy of a heap that this thread has attached, and a copy cannot be ' +
-      'used. Share the SharedArrayBuffer itself, or zero the first four bytes to make a new heap',
+    'either this memory or a heap that this thread has attached is a byte copy of the other, and a ' +
+      "copy cannot be used. Share the SharedArrayBuffer itself, or zero a copy's first four bytes " +
+      'to make a new heap there',
   );
 }

@@ -1,5 +1,5 @@
 // Making an arena's header, and reading it back in another thread.
-import { checkOptions } from '../options.js';
+import { checkOptions, quote } from '../options.js';
 import { HeapError } from '../heap-error.js';
 import { arrayOf, seam } from '../seam.js';
 import { current, threadLocal } from '../thread.js';
@@ -32,7 +32,7 @@ export function checkInteger(name: string, value: unknown, least: number, most: 
   if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) {
     return value;
   }
-  throw new RangeError(`${name} must be an integer from ${least} to ${most}, not ${String(value)}`);
+  throw new RangeError(`${name} must be an integer from ${least} to ${most}, not ${quote(value)}`);
 }
 
 function requireSharedMemory(): void {

@@ -1,4 +1,5 @@
 // Where everything lies in an arena. docs/heap-format.md has the picture.
+import { Opaque } from '../inspection.js';
 import { arrayOf } from '../seam.js';
 import { HOLE_BINS } from './hints.js';
 import { sizeClasses, type SizeClasses } from './size-classes.js';
@@ -70,7 +71,7 @@ function roundUp(value: number, powerOfTwo: number): number {
 }
 
 /** The immutable map of an arena. Every position is an index into `words`. */
-export class Layout {
+export class Layout extends Opaque {
   readonly words: Int32Array;
   readonly debug: boolean;
   /** A page is 2^pageShift words: 256 bytes to 16 KiB, so that there are 256 or more. */
@@ -101,6 +102,7 @@ export class Layout {
     readonly base: number,
     readonly geometry: Geometry,
   ) {
+    super();
     const { words, threads, clientWords } = geometry;
     this.words = arrayOf(buffer, Int32Array);
     this.debug = geometry.debug;

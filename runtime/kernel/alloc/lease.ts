@@ -16,11 +16,11 @@ const enum Retired {
 /** A thread tries to free what has been retired each time it has itself retired this many blocks. */
 const BATCH = 32;
 /** How long, in milliseconds, an allocation in a full arena waits for readers to move on. */
-const PATIENCE = 250;
+const READER_WAIT = 250;
 
 /** What an exception inside a call of the runtime has left to do. */
-export const enum Aftermath {
-  None,
+export const enum Unfinished {
+  Nothing,
   /** Releases may be unfinished. */
   Work,
   /** That, and the stack may be too short for another call. */
@@ -28,7 +28,7 @@ export const enum Aftermath {
 }
 
 /** The layer above, where it keeps something in a slot. */
-export interface Tenant {
+export interface SlotClient {
   /** Frees what it keeps only to be quick. */
   trim(): void;
   /** Finishes what exceptions have cut short. It may run release hooks. */
@@ -39,15 +39,15 @@ export interface Tenant {
   close(): void;
 }
 
-/** A thread's hold on one slot: its own, or that of a dead thread whose affairs it is settling. */
+/** A thread's hold on one slot: its own, or that of a dead thread that it is reclaiming. */
 export class Lease {
   readonly allocator: Allocator;
-  tenant: Tenant | undefined = undefined;
+  client: SlotClient | undefined = undefined;
   /** How deep in read sections the thread is. */
   depth = 0;
   /** How deep in sweeps it is. */
   sweeps = 0;
-  aftermath = Aftermath.None;
+  unfinished = Unfinished.Nothing;
   private readonly reading: number;
   private retirements = 0;
   private sweptAt = 0;
@@ -69,7 +69,7 @@ export class Lease {
     const { layout } = this;
     const attempt = (): number => {
       this.collect();
-      this.tenant?.trim();
+      this.client?.trim();
       // An exception can come between a page's change and its hint.
       this.allocator.surrender(!seam.observer);
       return this.allocator.allocate(size, tag);
@@ -77,7 +77,7 @@ export class Lease {
     let block = attempt();
     if (block !== 0 || this.depth > 0 || seam.observer) return block;
     // The wait has an end, because the reader may be dead and this thread the one to find out.
-    const deadline = performance.now() + PATIENCE;
+    const deadline = performance.now() + READER_WAIT;
     while (block === 0 && this.hasRetired() && performance.now() < deadline) {
       grace.synchronize(layout, deadline);
       block = attempt();
@@ -123,7 +123,7 @@ export class Lease {
       // After a stack overflow any call can fail, so none is made.
       if (depth === 0 && this.depth > 0) this.layout.words[this.reading] = 0;
       this.depth = depth;
-      this.aftermath = Aftermath.WorkAndStack;
+      this.unfinished = Unfinished.WorkAndStack;
       throw error;
     }
   }
@@ -177,8 +177,8 @@ export class Lease {
 
   /** Gives back all that the slot keeps, and then the slot. */
   vacate(afterDeath: boolean): void {
-    this.tenant?.close();
-    this.tenant = undefined;
+    this.client?.close();
+    this.client = undefined;
     this.collect();
     this.allocator.surrender(afterDeath);
     const at = this.layout.slot(this.slot);
