@@ -1,5 +1,6 @@
 // What all the functions that an example can see do, and which of them the example is about.
 import { Untranslatable, type TypeSyntax } from '../c/ast.js';
+import { findAll, nameOf } from '../c/walk.js';
 import { eventsOf } from '../ir/effects/path.js';
 import { asFunction, type Fragment } from './fragment.js';
 import { HelperReadings } from './helpers.js';
@@ -36,6 +37,7 @@ export class Analysis {
   /** What the block's bare statements do, and the functions that they reach. */
   readonly statements: Summary | undefined;
   readonly used: Set<string>;
+  private readonly threadFunctions: Set<string | undefined>;
   private readonly reach = new Map<string, Set<string>>();
 
   constructor(
@@ -49,6 +51,13 @@ export class Analysis {
     const soFar = functions(visible.keys());
     const everyone = [...soFar.toReversed(), ...functions(later.keys())];
     for (const { name, body } of everyone) this.reach.set(name, reachOf(body!, bench));
+    const calls = findAll([...everyone.flatMap(({ body }) => body!), ...unit.statements], 'call');
+    const starts = calls.filter(
+      ({ callee }) => bench.api.program.builtinOf(callee) === 'start-thread',
+    );
+    const isStartedHere = (name: string | undefined): boolean =>
+      used.has(name!) || soFar.some((each) => this.reaches(each.name, name!));
+    this.threadFunctions = new Set(starts.map(({ args }) => nameOf(args[0])).filter(isStartedHere));
     const own = unit.definitions.flatMap((d) => (d.kind === 'function' && d.body ? d.name : []));
     const affected = soFar.filter(({ name }) =>
       own.some((each) => each === name || this.reaches(name, each)),
@@ -135,7 +144,8 @@ export class Analysis {
 
   isCallback(definition: FunctionDefinition): boolean {
     const first = this.bench.pointee(definition.type.params[0]?.type) ?? '';
-    return this.isRelease(definition) || CALLBACK_PARAMETER.test(first);
+    const isThread = this.threadFunctions.has(definition.name);
+    return isThread || this.isRelease(definition) || CALLBACK_PARAMETER.test(first);
   }
 
   isSoFar({ name }: Summary): boolean {

@@ -111,8 +111,18 @@ export class Ownership {
       publisher?.dropsFound ||
       removers.some((fn) => fn.balance < 0 || fn.dropsFound);
     if (!this.isCounted) return !!isDropped || removers.length === 0;
-    const isKept = container.type === 'pointer' && removers.length === 0;
-    return !!isDropped || (isKept && !this.planning.analysis.isWeaklyHeld(this.struct));
+    if (isDropped) return true;
+    const { analysis } = this.planning;
+    if (removers.length > 0 || analysis.isWeaklyHeld(this.struct)) return false;
+    // A block about putting may have forgotten to unlink. Any other leaves the object in place.
+    const isAboutPuts = analysis.entries.some(
+      (fn) => puts(fn) || analysis.isRelease(fn.definition),
+    );
+    const isReturned = !!publisher && creates(publisher);
+    return (
+      container.type === 'pointer' ||
+      !(isAboutPuts || isReturned || this.planning.presumedPuts.has(this.struct))
+    );
   }
 
   /** The entries that work on an object and leave the caller's reference alone. */

@@ -1,6 +1,7 @@
 // Writes the steps of one scene: calls with their arguments, and the objects that they need.
 import { Untranslatable } from '../c/ast.js';
 import { describeType, pointedStruct, type Type } from '../ir/type.js';
+import { formatCType } from '../spec/c-type.js';
 import type { Analysis } from './analysis.js';
 import { newObject } from './new-object.js';
 import { isParameter, type Numbers } from './numbers.js';
@@ -189,9 +190,13 @@ export class SceneBuilder {
     const args = this.argumentsOf(fn, object);
     const { returns } = fn.signature;
     const step: CallStep = call(fn.name, ...args);
+    const isHandler = formatCType(fn.definition.type.returns) === 'irqreturn_t';
     const lent = fn.takes?.slot && withArguments(fn.takes.slot, args);
     const slot = fn.gives?.slot && withArguments(fn.gives.slot, args);
-    const steps = [...(lent && !object!.includes(lent) ? [assign(lent, object!)] : []), step];
+    const steps = [
+      ...(lent && !object!.includes(lent) ? [assign(lent, object!)] : []),
+      ...(isHandler ? [call('$interrupt', '2'), step, call('$interrupt', '0')] : [step]),
+    ];
     const given = slot && `((${fn.struct} *)${slot})`;
     // What carries an object for a caller must not count as holding it at the end.
     for (const each of [lent, slot]) {

@@ -5,7 +5,7 @@ import type { Ownership } from './ownership.js';
 import { BLOCK, call, when, type Step } from './plan.js';
 import { withArguments, type SceneBuilder } from './scene-builder.js';
 import type { Summary } from './summary.js';
-import { addsNew, consumes, contend, looksUp, removes, removesFound } from './uses.js';
+import { addsNew, consumes, contend, dependsOn, looksUp, removes, removesFound } from './uses.js';
 
 const READERS = 2;
 
@@ -30,6 +30,9 @@ function letGo(life: Ownership, builder: SceneBuilder, object: string, course: C
       : [];
   }
   const removal = remover ? builder.invoke(remover, object).steps : [];
+  // The container's reference can be the last only if the removal needs none of the caller's.
+  if (life.containerCounts && remover && removesFound(remover) && !consumer)
+    return [...life.put(builder, object), ...removal];
   // A removal that drops two references drops the caller's with the container's.
   if (life.isGivenAway || (life.containerCounts && remover && remover.balance < -1)) return removal;
   if (consumer) return [...removal, ...life.consume(builder, consumer, object)];
@@ -39,11 +42,17 @@ function letGo(life: Ownership, builder: SceneBuilder, object: string, course: C
   return removal;
 }
 
-/** Every operation once, and twice if it queues something, since the second call may find it pending. */
+/** Every operation once, and twice if the second call may go differently. */
 function operateAll(life: Ownership, builder: SceneBuilder, object: string): Step[] {
   return life.operations.flatMap((fn) => {
-    const isRepeated = fn.defers && eventsOf(fn.paths, 'set-callback').length === 0;
-    return (isRepeated ? [fn, fn] : [fn]).flatMap(() => life.operate(builder, fn, object));
+    const isRepeated =
+      (fn.defers || dependsOn(fn, fn)) && eventsOf(fn.paths, 'set-callback').length === 0;
+    const again = life.operations
+      .slice(0, life.operations.indexOf(fn))
+      .filter((each) => dependsOn(each, fn));
+    return [fn, ...(isRepeated ? [fn] : []), ...again].flatMap((each) =>
+      life.operate(builder, each, object),
+    );
   });
 }
 
@@ -149,13 +158,18 @@ function lifetime(life: Ownership, course: Course, readers: number): SceneWriter
 }
 
 /** Two objects come and go in one container: at once, or one after the other. */
-function twoObjects(life: Ownership, course: Course, isAtOnce: boolean): SceneWriter {
+function twoObjects(
+  life: Ownership,
+  course: Course,
+  isAtOnce: boolean,
+  sharesKey = false,
+): SceneWriter {
   const isPointer = life.container!.type === 'pointer';
   return (builder) => {
     fillPointer(life, builder);
     const lifeOf = (n: number): Step[] => {
       const object = builder.name(`object${n}`);
-      builder.keyOffset = isPointer || life.publisher?.dropsFound ? 0 : n - 1;
+      builder.keyOffset = isPointer || sharesKey || life.publisher?.dropsFound ? 0 : n - 1;
       const isInSetup = !!life.searcher;
       const birth = [
         ...life.make(builder, object, isInSetup, course.maker),
@@ -202,6 +216,33 @@ function overlap(life: Ownership, course: Course, pair: Summary[]): SceneWriter 
   };
 }
 
+/** Another holder works on the object while its owner lets go, or just after. */
+function outliving(
+  life: Ownership,
+  course: Course,
+  operation: Summary,
+  isAtOnce: boolean,
+): SceneWriter {
+  return (builder) => {
+    const object = builder.name('object');
+    fillPointer(life, builder);
+    const birth = [
+      ...life.make(builder, object, true, course.maker),
+      ...life.add(builder, object, true, course.maker),
+    ];
+    builder.scene.setup.push(...birth, builder.planning.supplies.get(life.struct, object));
+    const holder = (): Step[] => [
+      ...life.operate(builder, operation, object),
+      ...life.put(builder, object),
+    ];
+    builder.thread('owner', () => [
+      ...letGo(life, builder, object, course),
+      ...(isAtOnce ? [] : holder()),
+    ]);
+    if (isAtOnce) builder.thread('holder', holder);
+  };
+}
+
 export function pairsOf<T>(items: T[]): [T, T][] {
   return items.flatMap((a, index) => items.slice(index).map((b): [T, T] => [a, b]));
 }
@@ -232,6 +273,13 @@ export function scenesOf(
   const operations = isKept ? [] : life.operations;
   for (const pair of pairsOf(operations))
     if (contend(...pair)) scenes.push(overlap(life, usual, pair));
+  for (const course of life.isCounted ? [usual, ...variants] : []) {
+    const last = course.consumer ?? course.remover ?? usualPut;
+    for (const operation of last && !(course.maker && addsNew(course.maker)) ? operations : []) {
+      if (dependsOn(operation, last!))
+        scenes.push(outliving(life, course, operation, contend(operation, last!)));
+    }
+  }
   for (const remover of removers.filter(
     (fn) => removesFound(fn) && own.includes(fn) && fn.unlinks,
   )) {
@@ -242,6 +290,9 @@ export function scenesOf(
     const isRemovedByHand = !isKept || !usual.remover || !removes(usual.remover);
     if (isRemovedByHand && (life.finders.length > 0 || hasLocks))
       scenes.push(twoObjects(life, usual, true));
+    // One that looks before it adds has a path for a key that is taken.
+    if (isRemovedByHand && publisher?.finds && own.includes(publisher))
+      scenes.push(twoObjects(life, usual, true, true));
   } else if (publisher && own.includes(publisher)) {
     const writer = usual.maker?.publishes ? usual.maker : publisher;
     // A function that fills an empty pointer once is not meant to be called again.

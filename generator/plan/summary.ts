@@ -129,13 +129,22 @@ export function summarize(trace: Traced, known: Knowledge): Summary {
       : base.struct?.name === struct ||
         !isObject(base) ||
         (!!type?.kind.match(/struct/) && !/list_head|hlist_node/.test(describeType(type)));
-  const unlinkings = paths.flatMap((path) => {
-    const at = path.events.findIndex((event) => event.kind === 'unlink' && concerns(event.at));
-    const isAfterPut = eventsOf([{ events: path.events.slice(0, at) }], 'count').some(
-      (event) => event.step < 0 && kinds.isCount(event.at) && event.at.base.struct?.name === struct,
-    );
-    return at < 0 ? [] : [isAfterPut];
-  });
+  const isLowering = (event: Event): boolean =>
+    event.kind === 'count' &&
+    event.step < 0 &&
+    kinds.isCount(event.at) &&
+    event.at.base.struct?.name === struct;
+  const isUnlinking = (event: Event): boolean => event.kind === 'unlink' && concerns(event.at);
+  const mayOnlyLower = paths.some(
+    ({ events }) => events.some(isLowering) && !events.some(isUnlinking),
+  );
+  // Storing the NULL of a failed allocation takes nothing out.
+  const unlinkings = paths
+    .filter(({ failures }) => failures === 0)
+    .flatMap((path) => {
+      const at = path.events.findIndex(isUnlinking);
+      return at < 0 ? [] : [mayOnlyLower && path.events.slice(0, at).some(isLowering)];
+    });
   const on = <Kind extends Event['kind']>(...wanted: Kind[]): EventOf<Kind>[] =>
     eventsOf(outside, ...wanted).filter(
       (event: Event) => 'at' in event && event.at.base === object,
@@ -152,6 +161,18 @@ export function summarize(trace: Traced, known: Knowledge): Summary {
   const isReusable = defers && eventsOf(outside, 'set-callback').length === 0;
   // A caller that is not told whether the work was queued cannot have given a reference to it.
   const cannotTell = isReusable && signature.returns.kind === 'void' && balances(paths).includes(0);
+  // One that takes a reference for a while, and drops it again, is meant to do so on every path.
+  const isBracketed = paths.some(
+    (path) =>
+      !reportsFailure(trace, path) &&
+      path.failures === 0 &&
+      !published &&
+      !isNew &&
+      eventsOf([path], 'count').some(
+        ({ at, step }) => at.base === object && step > 0 && kinds.isCount(at),
+      ) &&
+      balances([path])[0] === 0,
+  );
   const members = (
     ...wanted: ('read' | 'write' | 'count' | 'exchange' | 'publish' | 'unlink')[]
   ): Set<string> =>
@@ -177,7 +198,7 @@ export function summarize(trace: Traced, known: Knowledge): Summary {
             origin: isNew ? 'new' : taken ? 'taken' : 'found',
           }
         : undefined,
-    balance: cannotTell ? 0 : (balances([main])[0] ?? 0),
+    balance: cannotTell || isBracketed ? 0 : (balances([main])[0] ?? 0),
     keepsOnFailure:
       (handsOff || !!published) &&
       balances(paths.filter((path) => reportsFailure(trace, path))).includes(0),

@@ -1,5 +1,6 @@
 // How a caller is to use a function, told from its summary.
 import { eventsOf } from '../ir/effects/path.js';
+import { memberName } from './objects.js';
 import type { Summary } from './summary.js';
 
 export const creates = ({ gives }: Summary): boolean => gives?.origin === 'new';
@@ -42,7 +43,15 @@ export function gets(fn: Summary, others: Summary[]): boolean {
   const isUndone = others.some(
     (put) => puts(put) && [...put.writes].some((member) => fn.writes.has(member)),
   );
-  const doesMore = fn.writes.size > 0 || eventsOf(fn.paths, 'undeclared', 'wait').length > 0;
+  const usesAfterwards = fn.paths.some(({ events }) => {
+    const after = events.slice(events.findIndex(({ kind }) => kind === 'count') + 1);
+    return (
+      after.length < events.length &&
+      eventsOf([{ events: after }], 'read').some(({ at }) => fn.reads.has(memberName(at)))
+    );
+  });
+  const doesMore =
+    usesAfterwards || fn.writes.size > 0 || eventsOf(fn.paths, 'undeclared', 'wait').length > 0;
   return !!fn.gives || isUndone || !doesMore;
 }
 
@@ -54,4 +63,12 @@ export function contend(a: Summary, b: Summary): boolean {
   return (
     mayDeadlock || ((a.isSynchronized || b.isSynchronized) && (disturbs(a, b) || disturbs(b, a)))
   );
+}
+
+/** Whether `fn` branches on something that `earlier` changes, and so expects to be called after it. */
+export function dependsOn(fn: Summary, earlier: Summary): boolean {
+  const tests = fn.comparisons.some(
+    ({ subject: { from } }) => from && earlier.writes.has(memberName(from)),
+  );
+  return tests && eventsOf(fn.paths, 'assert').length === 0;
 }

@@ -20,5 +20,6 @@ export const rcu: Primitive = {
     ${macros('rcu_dereference_protected unrcu_pointer rcu_pointer_handoff RCU_INITIALIZER', '(p, ...) (p)')}
     ${macros('rcu_assign_pointer RCU_INIT_POINTER', '(p, v) WRITE_ONCE(p, v)')}
     ${macros('kfree_rcu_mightsleep kvfree_rcu_mightsleep', '(p) (synchronize_rcu(), kfree(p))')}
+    #define rcu_replace_pointer(p, v, ...) ({ typeof(p) __old = (p); WRITE_ONCE(p, v); __old; })
     #define __guard_rcu() __builtin_guard(rcu_read_lock, rcu_read_unlock)`,
 };

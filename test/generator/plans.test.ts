@@ -245,6 +245,58 @@ const SHAPES = {
       ],
     ],
   },
+  'a list that is filled and flushed': {
+    code: `${DEV.replace('struct hlist_node hash', 'struct list_head link')}
+      static LIST_HEAD(devs);
+      static DEFINE_MUTEX(lock);
+      int dev_add(struct dev *d) {
+        struct dev *other;
+        guard(mutex)(&lock);
+        list_for_each_entry(other, &devs, link) if (other->id == d->id) return -EEXIST;
+        kref_get(&d->ref);
+        list_add(&d->link, &devs);
+        return 0;
+      }
+      void flush(void) {
+        struct dev *d, *next;
+        guard(mutex)(&lock);
+        list_for_each_entry_safe(d, next, &devs, link) { list_del(&d->link); kref_put(&d->ref, dev_free); }
+      }`,
+    bugs: [
+      ['return -EEXIST;', '{ kref_get(&d->ref); return -EEXIST; }', /leak/],
+      [
+        'list_del(&d->link); kref_put(&d->ref, dev_free);',
+        'kref_put(&d->ref, dev_free); list_del(&d->link);',
+        /use-after-free/,
+      ],
+    ],
+  },
+  'a flag that the last call sets': {
+    code: `${DEV}
+      int dev_io(struct dev *d) {
+        kref_get(&d->ref);
+        if (READ_ONCE(d->state)) { kref_put(&d->ref, dev_free); return -ENODEV; }
+        kref_put(&d->ref, dev_free);
+        return 0;
+      }
+      void dev_kill(struct dev *d) { WRITE_ONCE(d->state, 1); kref_put(&d->ref, dev_free); }`,
+    bugs: [['kref_put(&d->ref, dev_free); return -ENODEV;', 'return -ENODEV;', /leak/]],
+  },
+  'a thread that puts': {
+    code: `${DEV}
+      static int run(void *arg) { struct dev *d = arg; d->state = 1; kref_put(&d->ref, dev_free); return 0; }
+      void dev_start(struct dev *d) {
+        kref_get(&d->ref);
+        if (IS_ERR(kthread_run(run, d, "run"))) kref_put(&d->ref, dev_free);
+      }`,
+    bugs: [['kref_put(&d->ref, dev_free); return 0;', 'return 0;', /leak/]],
+  },
+  'an interrupt handler': {
+    code: `static DEFINE_SPINLOCK(l); static int events;
+      static irqreturn_t isr(int irq, void *data) { spin_lock(&l); events++; spin_unlock(&l); return IRQ_HANDLED; }
+      void reset(void) { spin_lock_irq(&l); events = 0; spin_unlock_irq(&l); }`,
+    bugs: [[/_irq\(/g, '(', /deadlock/]],
+  },
   'two locks': {
     code: `static DEFINE_MUTEX(a); static DEFINE_MUTEX(b); static int total;
       void up_one(void) { mutex_lock(&a); mutex_lock(&b); total++; mutex_unlock(&b); mutex_unlock(&a); }
@@ -323,4 +375,4 @@ test('verify takes a page alone or a C file, and fails if it checks nothing', as
     status: 1,
     stderr: expect.stringContaining('nothing was checked'),
   });
-}, 60_000);
+});
