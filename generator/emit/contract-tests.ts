@@ -34,12 +34,9 @@ function refusalCheck({ prohibition, message }: Refusal, subject: Subject): Chec
 }
 
 /** Why the prose gives a function no tests, if it does not. */
-function excuseFor({ symbol, promise, builtFrom }: ApiFunction): string | undefined {
+function excuseFor({ symbol, promise, untested, builtFrom }: ApiFunction): string | undefined {
   if (!symbol) return 'it is not documented';
-  if (!promise)
-    return symbol.contract
-      ? 'its count is not one plain 32-bit word'
-      : 'the grammar reads no contract in its prose';
+  if (!promise) return untested ?? 'the grammar reads no contract in its prose';
   const isUnlockUnknown =
     builtFrom === 'body' && clauseOf(promise.contract, 'lock-on-zero')?.assumed;
   return isUnlockUnknown ? 'its prose does not say who unlocks' : undefined;

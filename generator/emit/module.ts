@@ -123,7 +123,7 @@ export function emitModule(api: Api, runtime?: string): string {
   }
   const exported = file.numbers.size;
   const bodies = functions.map((fn) => {
-    const printed = printFunction(fn.code, file);
+    const printed = printFunction(fn.code, file, fn.isExported);
     return functionPiece(printed, fn.isExported ? documentation(fn, printed) : '', fn.isExported);
   });
   const classes = structs.map(

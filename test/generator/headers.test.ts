@@ -145,6 +145,25 @@ test("enumerators are exported, and C's library has its types", async () => {
   expect(text).toContain('these members have no accessor: t.');
 });
 
+test.each([
+  ['int id; atomic_int refs;', 4],
+  ['atomic_int state; char tag; unsigned ref_count;', 8],
+  ['long size; atomic_uint n;', 4],
+  ['atomic_int state; _Atomic uint64_t refs;', undefined],
+  ['int a, b;', undefined],
+])(
+  'in a struct of %s the count is at %s, or a warning says that none is found',
+  async (members, offset) => {
+    const { apis, log } = await load({
+      'obj.h': `#include <stdatomic.h>\nstruct obj { ${members} };\n${documented('obj_get')}void obj_get(struct obj *o) {}`,
+    });
+    expect((await apis())[0].functions[0].promise?.counter.offset).toBe(offset);
+    expect(messages(log.warnings)).toEqual(
+      offset ? [] : [expect.stringMatching(/untested-prose: .*can be told to be its count/)],
+    );
+  },
+);
+
 test('two bodies for one name are refused', async () => {
   const body = (n) =>
     `static int step(void) { return ${n}; }\nint a_${n}(void) { return step(); }\n${documented(`a_ok${n}`, 'do nothing')}int a_ok${n}(int o) { return 0; }`;

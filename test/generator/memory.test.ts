@@ -21,6 +21,9 @@ const HEADER = `
   span_t lab_wider(range_t *span) { span_t wider = *span; wider.to++; return wider; }
   span_t *lab_untag(unsigned long word) { return (span_t *)(word & ~3UL); }
   int lab_link_local(span_t *span) { span_t own = { .to = 5, .next = span }; span->next = &own; return span->next->to + own.next->from; }
+  unsigned lab_half(unsigned n, unsigned char small) { return n / 2 + small; }
+  unsigned long long lab_wide(unsigned long long n) { return n >> 63; }
+  int lab_sum(const unsigned char *p, int n) { int sum = 0; while (n--) sum += *p++; return sum; }
   int lab_divide(int a, int b) { return a / b; }
   int lab_deep(int n) { char room[4096] = { n }; return n ? lab_deep(n - 1) + room[0] : 0; }`;
 
@@ -29,6 +32,29 @@ const place = (type, offset = 8) => type.at(new SharedArrayBuffer(64), offset);
 
 test('the module has no warning, and compiles strictly', async () => {
   expect([warnings, await typeErrors(folderWith({ 'lab.ts': text }))]).toEqual([[], []]);
+});
+
+test('an integer argument is converted as C converts it', () => {
+  expect([lab.lab_half(-2, 0), lab.lab_half(0, 300.5), lab.lab_wide(-2n)]).toEqual([
+    2 ** 31 - 1,
+    44,
+    1n,
+  ]);
+});
+
+test('the bytes of any typed array can be passed', () => {
+  expect(lab.lab_sum(C.bytesOf(Uint8Array.of(9, 1, 2, 3, 250).subarray(1)), 4)).toBe(256);
+  expect(() => lab.lab_sum('text', 4)).toThrow('C.bytesOf(array)');
+});
+
+test('a pointer to other memory is not stored, and one through another object for the same is', () => {
+  const span = place(lab.Span);
+  for (const other of [place(lab.Span, 32), lab.lab_wider(span)]) {
+    expect(() => (span.next = other)).toThrow('must lead into the buffer that holds it');
+  }
+  expect(span.next).toBeNull();
+  span.next = lab.Span.at(structuredClone(span.buffer), 32);
+  expect(span.next.byteOffset).toBe(32);
 });
 
 test('a typedef of an integer has a class, and an atomic needs it', () => {

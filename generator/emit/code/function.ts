@@ -6,9 +6,10 @@ import { indent, quote } from '../../ir/names.js';
 import type { Body, IrFunction, Refusal, Variable } from '../../ir/statement.js';
 import { CHAR, isViewPointer, pointedFunction, pointedStruct } from '../../ir/type.js';
 import { nodesIn } from '../../ir/walk.js';
-import { call } from './code.js';
+import { call, primary } from './code.js';
 import { Context } from './context.js';
 import type { CodeFile } from './file.js';
+import { wrap } from './integer.js';
 import { printStore } from './location.js';
 import { braces, StatementPrinter } from './statement.js';
 
@@ -122,7 +123,7 @@ function resultType({ callee, body, results }: IrFunction, file: CodeFile): stri
   return type === 'number' && numbers.length > 0 ? [...new Set(numbers)].sort().join(' | ') : type;
 }
 
-export function printFunction(fn: IrFunction, file: CodeFile): PrintedFunction {
+export function printFunction(fn: IrFunction, file: CodeFile, isExported = false): PrintedFunction {
   const { callee, body } = fn;
   const context = new Context(file, body);
   const used = new Set(
@@ -130,17 +131,24 @@ export function printFunction(fn: IrFunction, file: CodeFile): PrintedFunction {
   );
   const [early, copies]: [string[], string[]] = [[], []];
   let usesFrame = false;
+  // A caller in JavaScript can pass what the C type does not hold. It is converted as C would.
+  const takesAnyNumber = isExported && !!callee.definition.body;
   const params: PrintedFunction['params'] = fn.params.map((variable, index) => {
     const { type } = variable;
     const [own, storage] = [context.nameOf(variable), context.storageOf(variable)];
     const tsType = file.typeOf(type, callee.nullable[index]);
     const takesString = !file.isExample && type.kind === 'pointer' && type.to === CHAR;
     const param = { name: own, type: takesString ? `string | ${tsType}` : tsType };
+    const isConverted = type.kind === 'int' && used.has(variable) && takesAnyNumber;
+    if (isConverted && storage !== 'memory') {
+      const name = storage === 'register' ? own : (param.name = context.fresh(`${own}$`));
+      early.push(`${name} = ${wrap(primary(name), type).text};`);
+    }
     if (storage === 'register' && !(takesString && used.has(variable))) {
       if (type.kind === 'pointer' && !callee.nullable[index]) context.present.add(variable);
       return param;
     }
-    param.name = context.fresh(`${own}$`);
+    if (param.name === own) param.name = context.fresh(`${own}$`);
     usesFrame ||= takesString;
     const given = takesString ? call(file.c('text'), param.name) : param.name;
     if (storage === 'memory') copies.push(`${printStore(locationOf(variable), given, context)};`);

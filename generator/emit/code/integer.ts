@@ -19,7 +19,7 @@ export function integerLiteral(node: ExpressionOf<'constant'>, file: CodeFile): 
 }
 
 /** Brings an integer, which is a bigint if and only if `type` is one, into the range of `type`. */
-function wrap(code: Code, { bits, signed }: IntType): Code {
+export function wrap(code: Code, { bits, signed }: IntType): Code {
   if (bits > 32) return primary(call(`BigInt.as${signed ? 'Int' : 'Uint'}N`, bits, code));
   const inner = within(Level.unary, code);
   const spare = 32 - bits;

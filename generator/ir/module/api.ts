@@ -16,6 +16,8 @@ export interface ApiFunction {
   symbol?: SpecSymbol;
   /** What the prose promises, if the function is about a count. */
   promise?: { contract: Contract; counter: Counter };
+  /** Why it has a contract and no promise. */
+  untested?: string;
   builtFrom: 'contract' | 'body';
   isExported: boolean;
   signature: Signature;

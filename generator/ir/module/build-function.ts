@@ -43,7 +43,10 @@ export function buildFunction(
   if (!body) {
     if (!canReturn) throw new Untranslatable('it returns the count, but not as an integer', at);
     if (!contract || !counter?.path)
-      throw new Untranslatable('it has no body, and its counter holds no single refcount_t', at);
+      throw new Untranslatable(
+        'it has no body, and its counter holds no single refcount_t; give the C file with the body too',
+        at,
+      );
     if (!takesCounter)
       throw new Untranslatable('its callback must take the counter and nothing else', at);
     code = withContractBody(code, names, contract, counter, program);
@@ -65,6 +68,15 @@ export function buildFunction(
     name,
     symbol,
     promise: contract && counter && isTestable ? { contract, counter } : undefined,
+    untested: !symbol?.contract
+      ? undefined
+      : !contract
+        ? 'its comment and its prototype have different parameters'
+        : !counter
+          ? 'no one member of 32 bits can be told to be its count'
+          : isTestable
+            ? undefined
+            : 'its callback or its numbers are not of the types that tests can give',
     builtFrom: body ? 'body' : 'contract',
     isExported: isOwn && (symbol !== undefined || !isStatic || !at.file.endsWith('.c')),
     signature,

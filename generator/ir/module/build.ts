@@ -3,6 +3,7 @@ import { attempt, Untranslatable, type DefinitionOf } from '../../c/ast.js';
 import { TranslationUnit } from '../../c/translation-unit.js';
 import { InputError, type Diagnostics } from '../../diagnostics.js';
 import { sentencesOfSymbol } from '../../extract/norms.js';
+import type { Position } from '../../spec/position.js';
 import type { Spec, SpecSymbol } from '../../spec/spec.js';
 import type { ExpressionOf } from '../expression.js';
 import { enumerator } from '../lower/constants.js';
@@ -175,18 +176,20 @@ const COUNTING =
   /\bref(?:erence)? ?count|refcnt|\b(?:a|one|last) reference\b|crements? (?:\w+ )?count\b/i;
 
 function warnOfUntestedProse({ functions }: Api, log: Diagnostics): void {
-  for (const { name, symbol, signature } of functions) {
+  for (const { name, symbol, signature, untested } of functions) {
+    const warn = (reason: string, position: Position): void =>
+      log.warn(
+        'untested-prose',
+        `${name} is built from its body, and gets no tests: ${reason}`,
+        position,
+      );
+    if (untested) warn(untested, symbol!.position);
     const struct = signature.params.map(pointedStruct).find(Boolean);
     if (!symbol?.unread || !struct || layoutOrDoubt(struct).doubt || !counterIn(struct)) continue;
     // Any struct with one integer looks like a counter, so the type or the text must say that it is.
     const speaksOfCount = sentencesOfSymbol(symbol).some(({ text }) => COUNTING.test(text));
     if (!counterIn(struct)!.path && !speaksOfCount) continue;
-    const { reason, sentence } = symbol.unread;
-    log.warn(
-      'untested-prose',
-      `${name} is built from its body, and gets no tests: ${reason}`,
-      sentence.position,
-    );
+    warn(symbol.unread.reason, symbol.unread.sentence.position);
   }
 }
 

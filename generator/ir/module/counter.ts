@@ -12,38 +12,46 @@ export interface Counter {
   isAtomic: boolean;
 }
 
-type Found = Omit<Counter, 'type'>;
+/** An integer of a type. Only an aligned one of 32 bits can be tested as a count. */
+type Found = Omit<Counter, 'type'> & { isWord: boolean; isNamedSo?: boolean };
 
-/** A count has 32 bits. An integer of another size is one too many, unless it overlays the count. */
-function countsIn(type: Type): (Found | 'other')[] {
-  if (type.kind === 'int') return [type.bits === 32 ? { offset: 0, isAtomic: false } : 'other'];
+const COUNT_NAME = /(?:^|_)(?:n?refs?|ref_?(?:count|cnt)|references|users|use_?count|rc)(?:_|$)/i;
+
+function countsIn(type: Type): Found[] {
+  if (type.kind === 'int') return [{ offset: 0, isAtomic: false, isWord: type.bits === 32 }];
   if (type.kind !== 'struct') return [];
   if (type.isBareCounter || (type.isRuntime && type.view === 'Refcount'))
-    return [{ offset: 0, path: [], isAtomic: true }];
-  if (type.isRuntime) return type.view === 'Atomic' ? [{ offset: 0, isAtomic: true }] : [];
+    return [{ offset: 0, path: [], isAtomic: true, isWord: true }];
+  if (type.isRuntime)
+    return type.view === 'Atomic' ? [{ offset: 0, isAtomic: true, isWord: true }] : [];
   const members = [...type.layout().members.values()];
   const overlays = (member: Member): boolean =>
     members.some(
       ({ offset }) => offset > member.offset && offset < member.offset + sizeOf(member.type),
     );
   return members.flatMap((member) => {
+    // A wide integer that overlays narrower ones is another view of them.
     if (member.type.kind === 'int' && overlays(member)) return [];
-    return countsIn(member.type).map((found) =>
-      found === 'other' || member.bits || member.offset % 4 !== 0
-        ? 'other'
-        : {
-            offset: member.offset + found.offset,
-            path: found.path && [member, ...found.path],
-            isAtomic: found.isAtomic || Boolean(member.qualifiers.atomic),
-          },
-    );
+    return countsIn(member.type).map((found) => ({
+      offset: member.offset + found.offset,
+      path: found.path && [member, ...found.path],
+      isAtomic: found.isAtomic || Boolean(member.qualifiers.atomic),
+      isWord: found.isWord && !member.bits && member.offset % 4 === 0,
+      isNamedSo: found.isNamedSo || COUNT_NAME.test(member.name),
+    }));
   });
 }
 
-/** The type's one `refcount_t`, or else its one integer; nothing if that leaves a choice. */
+/**
+ * The type's one `refcount_t`, or else its one integer with a count's name, or its one atomic
+ * integer, or its one integer. Nothing, if the first of those that it has leaves a choice.
+ */
 export function counterIn(type: Type): Counter | undefined {
   const all = countsIn(type);
-  const refcounts = all.filter((found) => found !== 'other' && found.path);
-  const [only, another] = refcounts.length > 0 ? refcounts : all;
-  return only && only !== 'other' && !another ? { type, ...only } : undefined;
+  const marked = (['path', 'isNamedSo', 'isAtomic'] as const).map((mark) =>
+    all.filter((found) => found[mark]),
+  );
+  const [only, another] = marked.find(({ length }) => length > 0) ?? all;
+  if (!only?.isWord || another) return undefined;
+  return { type, offset: only.offset, path: only.path, isAtomic: only.isAtomic };
 }

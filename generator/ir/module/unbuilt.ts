@@ -12,6 +12,8 @@ export interface Unbuilt {
   replaced: Map<string, Untranslatable>;
 }
 
+const OF_MACHINE = /BITS_PER_LONG|__SIZEOF_|ENDIAN|CONFIG_64BIT/;
+
 export function unbuiltIn({ symbols, sources }: Family, unit: TranslationUnit): Unbuilt {
   const { missing, replaced }: Unbuilt = { missing: new Map(), replaced: new Map() };
   const hasBody = (name: string): boolean => {
@@ -23,9 +25,12 @@ export function unbuiltIn({ symbols, sources }: Family, unit: TranslationUnit): 
       directive.file === at.file && directive.line < at.line && at.line < lastLine;
     // The outermost branch ends last.
     const { line, text } = unit.skipped.findLast(around)?.directive ?? {};
+    const advice = OF_MACHINE.test(text ?? '')
+      ? ', which is for another machine'
+      : '; choose it with -D';
     return line
       ? new Untranslatable(
-          `it is in a branch that is not taken, at "${text}" on line ${line}; choose it with -D`,
+          `it is in a branch that is not taken, at "${text}" on line ${line}${advice}`,
           at,
         )
       : undefined;

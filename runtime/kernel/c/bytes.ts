@@ -20,8 +20,14 @@ const arrays = /* @__PURE__ */ new WeakMap<Int32Array, Arrays>();
 function arraysFor(words: Int32Array): Arrays {
   const buffer = words.buffer as SharedArrayBuffer;
   const isShared = buffer[Symbol.toStringTag] === 'SharedArrayBuffer';
-  const over = <T>(type: unknown): T =>
-    isShared ? arrayOf(buffer, type as ArrayType<T>) : new (type as ArrayType<T>)(buffer);
+  const over = <T>(type: { BYTES_PER_ELEMENT: number }): T =>
+    isShared
+      ? arrayOf(buffer, type as ArrayType<T>)
+      : Reflect.construct(type as ArrayType<T>, [
+          buffer,
+          0,
+          buffer.byteLength / type.BYTES_PER_ELEMENT,
+        ]);
   const isStray = isShared && !!seam.observer && words !== arrayOf(buffer, Int32Array);
   const made: Arrays = {
     1: over(Uint8Array),

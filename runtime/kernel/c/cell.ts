@@ -60,9 +60,10 @@ export function cellType<T>(name: string, codec: Codec<T>): CellType<T> {
 
 /** Refuses a plain `{ value }` where C needs an address. */
 export function inMemory<P extends View | Box<unknown> | null>(pointer: P): P & (View | null) {
-  if (pointer === null || 'words' in pointer) return pointer as never;
+  if (pointer === null || (typeof pointer === 'object' && 'words' in pointer))
+    return pointer as never;
   throw new TypeError(
-    'this pointer needs an address, which a plain { value } lacks: pass a view, such as C.Int32.at(buffer, byteOffset)',
+    'this pointer needs an address, which a plain { value } lacks: pass a view, such as C.Int32.at(buffer, byteOffset) or C.bytesOf(array)',
   );
 }
 

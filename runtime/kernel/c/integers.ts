@@ -36,6 +36,11 @@ export const Bool: CellType<boolean> = /* @__PURE__ */ cellType<boolean>('Bool',
   decode: (bits) => bits !== 0,
 });
 
+/** A pointer to the first byte of an array, which need not be shared. Nothing is copied. */
+export function bytesOf({ buffer, byteOffset }: ArrayBufferView): Cell<number> {
+  return new Uint8(new Int32Array(buffer, 0, buffer.byteLength >>> 2), byteOffset / 4);
+}
+
 export function intCell(owner: View, offset: number, unsigned = false): Cell<number> {
   return new (unsigned ? Uint32 : Int32)(owner.words, owner.index + offset / 4);
 }

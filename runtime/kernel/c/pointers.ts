@@ -4,6 +4,7 @@ import { NO_MEMORY, offsetof, same } from '../pointer.js';
 import { View, type ViewType } from '../view.js';
 import { read, write } from './bytes.js';
 import { cellType, inMemory, type Box, type Cell, type CellType } from './cell.js';
+import { isOtherMemory } from './same-memory.js';
 
 /** Any pointer to data. */
 export type Pointer = View | Box<unknown> | null;
@@ -12,7 +13,13 @@ const MOST_ERRNO = 4095;
 
 function encodeAt(pointer: View | null, words: Int32Array, byte: number): number {
   const targets = local.targets?.get(words);
-  if (targets && pointer && pointer.words !== local.words) targets[byte >> 2] = pointer.words;
+  if (!pointer || pointer.words === local.words) return encodePointer(pointer);
+  if (targets) targets[byte >> 2] = pointer.words;
+  else if (pointer.words.length > 0 && isOtherMemory(words, pointer.words, byte >> 2)) {
+    throw new TypeError(
+      'a stored pointer must lead into the buffer that holds it, and this one leads to other memory',
+    );
+  }
   return encodePointer(pointer);
 }
 

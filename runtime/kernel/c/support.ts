@@ -2,7 +2,7 @@
 export { fetch } from './cell.js';
 export { functionPointer } from './functions.js';
 export { Bool, Int8, Int16, Int32, Int64, Uint8, Uint16, Uint32, Uint64 } from './integers.js';
-export { countOnes, divisor, leadingZeros, loadBits, storeBits } from './integers.js';
+export { bytesOf, countOnes, divisor, leadingZeros, loadBits, storeBits } from './integers.js';
 export { constant, enter, leave, literal, result, stringAt, text, variable } from './locals.js';
 export { compare, copy, fill } from './memory.js';
 export * as plain from './plain.js';
