@@ -127,8 +127,8 @@ export class Releaser {
     if (binding.references.length > 0) this.putReferences(block, binding);
     words[client + Client.Current] = 0;
     if (!anchor) return this.free(block);
-    words[client + Client.Released]!++;
     lease.retire(block, Tag.AnchoredObject, block + HEADER);
+    words[client + Client.Released]!++;
     this.put(anchor);
   }
 

@@ -3,7 +3,7 @@ import { slotOwner, slotsInUse } from '../kernel/alloc/roster.js';
 import { Client } from './shared/slot.js';
 
 export interface HeapStats {
-  /** Objects not yet released, over all threads. While threads are busy it can err high, not low. */
+  /** Objects not yet released, over all threads. It can err high, not low. */
   readonly live: number;
   /** The room for objects: the heap's size, less its fixed bookkeeping. */
   readonly capacityBytes: number;

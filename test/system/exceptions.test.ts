@@ -217,6 +217,7 @@ function leaksAfter(name, at, andLater, fatal) {
     const { problems, leakedObjects, leakedBytes } = K.verifyHeap(heap);
     assert.deepEqual(problems, []);
     assert.equal(new Set(released).size, released.length, 'a hook ran twice');
+    assert.ok(heap.stats().live >= K.reportHeap(heap).live, 'stats().live errs low');
     assert.equal(heap.stats().threads, 1, 'a slot was lost');
     assert.ok(
       table.size <= leakedObjects + 1 && leakedBytes <= PAGE_BYTES,
