@@ -50,7 +50,8 @@ export function valueClass(name: string, accessors: [string, Accessor][]): Value
     }
 
     [INSPECT](): unknown {
-      if (this.$owner.$opened !== this) return `[closed ${name}]`;
+      const { $opened } = this.$owner;
+      if ($opened !== this) return `[${$opened ? 'overwritten' : 'closed'} ${name}]`;
       // An array may be large, and only its start is printed, so it is not copied.
       return read(this, (field) =>
         ArrayBuffer.isView(field) || (field as Value).$owner ? field : copyField(field),

@@ -84,8 +84,14 @@ export function baseOf(value: Value): number {
 
 export function refuse(value: Value): never {
   const { handle, $opened } = value.$owner;
-  if ($opened) throw new TypeError('this value was overwritten with another: assign from copyOf()');
   const { name } = value.constructor;
+  if ($opened) {
+    throw new TypeError(
+      `this ${name} value was overwritten with another, as by Object.assign(value, otherValue), ` +
+        'which copies no field. Assign from copyOf(otherValue). The object is unchanged, and a ' +
+        'clone() of its handle still works',
+    );
+  }
   throw handle
     ? handle.$ended('a value from a')
     : new HeapError('disposed', `the ${name} given to a release hook was used after the hook`);

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { bytes, Channel, Heap, mutex, ref, struct, Table, u32 } from 'krefgen';
 import * as R from 'krefgen/runtime';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -14,6 +15,10 @@ test('copying one value onto another cannot reach the other’s memory', () => {
   Object.assign(target.value, source.value);
   expect(() => (target.value.id = 1)).toThrow(/overwritten with another/);
   expect(source.value.id).toBe(0);
+  expect(() => target.value.id).toThrow(/this Item value .* Object.assign.* copyOf.* clone\(\)/);
+  expect(inspect(target.value)).toBe('[overwritten Item]');
+  using clone = target.clone();
+  expect(clone.value.id).toBe(0);
   // No field was copied, so the object must not go on to others as if it had been.
   const channel = Channel.open(heap, 'items', Item);
   for (const passOn of [() => target.transfer(), () => channel.trySend(target)]) {
@@ -100,6 +105,15 @@ test('a lookup that misses needs no room', () => {
   expect(table.get('missing')).toBeNull();
   heap.revokeTickets();
   disposeAll(handles);
+});
+
+test('text that says no does not turn debugging on', () => {
+  for (const debug of ['false', 'FALSE', '0', 'no', 'off']) {
+    expect(() => tidyHeap({ debug })).toThrow(`debug must be true or false, not "${debug}"`);
+  }
+  const isOn = (debug) => tidyHeap({ debug }).arena.layout.debug;
+  expect([true, 1, '1', 'true'].every(isOn)).toBe(true);
+  expect([false, 0, '', undefined].some(isOn)).toBe(false);
 });
 
 test('slips in arguments throw, and say what was meant', async () => {

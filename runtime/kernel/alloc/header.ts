@@ -80,6 +80,10 @@ export function createLayout(
   requireSharedMemory();
   checkOptions(options, 'bytes', 'buffer', 'byteOffset', 'threads', 'debug');
   const { buffer: given, byteOffset = 0, debug = false } = options;
+  // Any truthy value turns it on, so text that says the opposite would too.
+  if (debug && /^(false|0|no|off)$/i.test(String(debug))) {
+    throw new TypeError(`debug must be true or false, not ${quote(debug)}`);
+  }
   const buffer = given
     ? bufferOf(given)
     : new SharedArrayBuffer(checkInteger('bytes', options.bytes, 1, LARGEST_BUFFER));
