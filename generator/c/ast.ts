@@ -184,3 +184,9 @@ export function define(into: Definitions, definitions: Iterable<Definition>): De
   }
   return into;
 }
+
+/** A `_Static_assert`. */
+export interface Assertion {
+  condition: Expression;
+  at: Place;
+}

@@ -1,5 +1,5 @@
 // The parser's place in a list of tokens, and the names that are in scope there.
-import { unsupported, Untranslatable, type Definition, type Place } from './ast.js';
+import { unsupported, Untranslatable, type Assertion, type Definition, type Place } from './ast.js';
 import { placeOf, type Token } from './tokens.js';
 
 /** Of brackets, statements and chains of operators together. It keeps every later stage's stack small. */
@@ -9,6 +9,7 @@ export class Cursor {
   at = 0;
   /** Where the types that are defined outside any function go. */
   readonly hoisted: Definition[] = [];
+  readonly assertions: Assertion[] = [];
   /** For each open scope, whether each name that it declares is a type. */
   private readonly scopes = [new Map<string, boolean>()];
   private depth = 0;

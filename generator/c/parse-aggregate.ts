@@ -12,10 +12,15 @@ import { spell } from './tokens.js';
 
 type Members = DefinitionOf<'struct'>['members'];
 
-/** An assertion is for a compiler, whose configuration may not be this one. */
+/** Passes a static assertion. One outside any function is kept, if its condition parses. */
 export function skipAssertion(cursor: Cursor): boolean {
   if (!/^(?:_Static_assert|static_assert)$/.test(cursor.peek().text)) return false;
-  cursor.take();
+  const { place: at, at: from } = cursor;
+  cursor.at += 2;
+  const condition = cursor.isAtFileScope && attempt(() => parseConditional(cursor));
+  if (condition && !(condition instanceof Untranslatable))
+    cursor.assertions.push({ condition, at });
+  cursor.at = from + 1;
   cursor.skipBrackets();
   return true;
 }
@@ -23,7 +28,12 @@ export function skipAssertion(cursor: Cursor): boolean {
 function parseMemberLine(cursor: Cursor): Field[] {
   const { type: base, attributes: shared } = parseSpecifiers(cursor);
   const isAnonymous = base.definition?.kind === 'struct' && !base.name.includes(' ');
-  if (cursor.accept(';')) return isAnonymous ? [{ name: '', type: base, attributes: shared }] : [];
+  if (cursor.accept(';')) {
+    if (isAnonymous) return [{ name: '', type: base, attributes: shared }];
+    if (/^(?:struct|union|enum)\b/.test(base.name)) return [];
+    // A line that declares no name is a macro for members.
+    return [{ name: '', type: { kind: 'named', name: `${shared.unknown ?? base.name};` } }];
+  }
   const fields: Field[] = [];
   do {
     const { name = '', type, attributes } = parseDeclarator(cursor, base);

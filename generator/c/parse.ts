@@ -1,5 +1,6 @@
 // From preprocessed tokens to the definitions of a file, or to the contents of a code block.
-import { attempt, Untranslatable, type Definition, type Statement, type Unit } from './ast.js';
+import { attempt, Untranslatable } from './ast.js';
+import type { Assertion, Definition, Statement, Unit } from './ast.js';
 import { Cursor } from './cursor.js';
 import { skipAssertion } from './parse-aggregate.js';
 import { parseDeclaration } from './parse-declaration.js';
@@ -45,7 +46,7 @@ function skipDeclaration(cursor: Cursor): void {
 export function parseFile(
   tokens: Token[],
   isType: IsType,
-): { definitions: Definition[]; failures: Failure[] } {
+): { definitions: Definition[]; failures: Failure[]; assertions: Assertion[] } {
   const cursor = new Cursor(tokens, isType);
   const { hoisted: definitions } = cursor;
   const failures: Failure[] = [];
@@ -59,7 +60,7 @@ export function parseFile(
       failures.push({ cause: statements, from: tokens[from]!, to: cursor.peek(-1) });
     } else definitions.push(...statements.flatMap(definitionOf));
   }
-  return { definitions, failures };
+  return { definitions, failures, assertions: cursor.assertions };
 }
 
 /** A code block mixes definitions with bare statements. */

@@ -3,7 +3,8 @@ import { basename } from 'node:path';
 import { startOf, type Diagnostics } from '../diagnostics.js';
 import type { Position } from '../spec/position.js';
 import type { SourceFile } from '../spec/source-file.js';
-import { isForward, Untranslatable, type Definition, type Definitions, type Place } from './ast.js';
+import { isForward, Untranslatable } from './ast.js';
+import type { Assertion, Definition, Definitions, Place } from './ast.js';
 import {
   IMPLIED_HEADER,
   isReplaced,
@@ -36,6 +37,8 @@ export class TranslationUnit implements Host {
   readonly library: Definitions;
   readonly macros: Macros;
   readonly failures: Failure[] = [];
+  /** Those of the module's own files. */
+  readonly assertions: Assertion[] = [];
   readonly skipped: Skipped[];
   /** Functions that have two bodies, with the fault at the second. */
   readonly clashes = new Map<string, Untranslatable>();
@@ -70,7 +73,9 @@ export class TranslationUnit implements Host {
       if (preprocessor.hasRead(root)) continue;
       const parsed = parseFile(preprocessor.run(root), typeNamesIn(this.own, this.library));
       for (const definition of parsed.definitions) this.add(definition);
-      for (const failure of parsed.failures) this.failures.push(failure);
+      for (const failure of parsed.failures) this.addFailure(failure);
+      for (const each of parsed.assertions)
+        if (this.ownFiles.has(each.at.file)) this.assertions.push(each);
     }
     this.skipped = preprocessor.skipped;
   }
@@ -116,6 +121,20 @@ export class TranslationUnit implements Host {
     // Deleting first keeps the map in the order of the bodies.
     into.delete(name);
     into.set(name, definition);
+  }
+
+  /** A function that fails is reported where it is left out. A type would go unnoticed. */
+  private addFailure(failure: Failure): void {
+    const { cause, from, to } = failure;
+    this.failures.push(failure);
+    const isType = /^(?:typedef|struct|union|enum)$/.test(from.text) && to.text === ';';
+    if (isType && this.ownFiles.has(cause.position.file)) {
+      this.warn(
+        'unread-declaration',
+        `this declaration is left out: ${cause.message}`,
+        cause.position,
+      );
+    }
   }
 
   private find(header: string, from: SourceFile | undefined): SourceFile | undefined {

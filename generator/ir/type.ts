@@ -62,6 +62,8 @@ export interface Qualified {
   type: Type;
   qualifiers: Qualifiers;
   align?: number;
+  /** A macro in its typedef that nothing defines, and that may change its layout. */
+  unknown?: string;
 }
 
 function pair(name: string, bits: IntType['bits']): [IntType, IntType] {

@@ -43,6 +43,7 @@ export const kernelMacros: Primitive = {
     #define sizeof_field(type, member) sizeof(((type *)0)->member)
     #define offsetofend(type, member) (offsetof(type, member) + sizeof_field(type, member))
     #define struct_group(name, ...) union { struct { __VA_ARGS__ }; struct { __VA_ARGS__ } name; }
+    #define __struct_group(tag, name, attributes, ...) union { struct { __VA_ARGS__ } attributes; struct tag { __VA_ARGS__ } attributes name; } attributes
     #define struct_group_tagged(tag, name, ...) union { struct { __VA_ARGS__ }; struct tag { __VA_ARGS__ } name; }
     #define __cacheline_group_begin(group) u8 __cacheline_group_begin__##group[0]
     #define __cacheline_group_end(group) u8 __cacheline_group_end__##group[0]

@@ -164,6 +164,18 @@ test.each([
   },
 );
 
+test.each([
+  ['struct s { LIST_ENTRY(s) link; int n; };', /^1 unknown-layout: .*LIST_ENTRY/],
+  ['struct s { Object_HEAD; int n; };', /^1 unknown-layout: .*Object_HEAD/],
+  ['typedef long long ALIGN4 wide; struct s { wide n; };', /^1 unknown-layout: .*ALIGN4/],
+  ['struct s { int n; }; _Static_assert(sizeof(struct s) == 8, "");', /^1 failed-assertion: /],
+  ['struct s { int n int m; };', /^1 unread-declaration: .*";" is missing/],
+  ['struct s { __struct_group(, both, , int n, m;); }; static_assert(sizeof(struct s) == 8);'],
+])('%s warns of %s', async (text, ...expected) => {
+  const { warnings } = await moduleOf({ 'a.h': `${text}\nint f(void) { return 0; }` });
+  expect(messages(warnings)).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
+});
+
 test('two bodies for one name are refused', async () => {
   const body = (n) =>
     `static int step(void) { return ${n}; }\nint a_${n}(void) { return step(); }\n${documented(`a_ok${n}`, 'do nothing')}int a_ok${n}(int o) { return 0; }`;

@@ -39,6 +39,7 @@ function layoutOf(struct: c.DefinitionOf<'struct'>, view: string, scope: Scope):
   const layout = layOut({ name, at, isUnion: name.startsWith('union'), fields, aligned, pack });
   const unknown = [struct, ...members]
     .map((each) => each !== 'omitted' && each.attributes?.unknown)
+    .concat(fields.map((field) => field.unknown))
     .find(Boolean);
   if (unknown)
     layout.doubt ??= new Untranslatable(

@@ -62,7 +62,11 @@ function typedefType({ type, attributes, at }: c.DefinitionOf<'typedef'>, scope:
     };
   }
   const resolved = resolveType(type, scope, at);
-  return { ...resolved, align: alignmentOf(attributes, scope) ?? resolved.align };
+  const align = alignmentOf(attributes, scope) ?? resolved.align;
+  // Beside a pointer, such a macro is a calling convention or an address space.
+  const unknown =
+    resolved.type.kind === 'pointer' ? undefined : (attributes?.unknown ?? resolved.unknown);
+  return { ...resolved, align, unknown };
 }
 
 export function definedType(

@@ -6,7 +6,7 @@ import { sentencesOfSymbol } from '../../extract/norms.js';
 import type { Position } from '../../spec/position.js';
 import type { Spec, SpecSymbol } from '../../spec/spec.js';
 import type { ExpressionOf } from '../expression.js';
-import { enumerator } from '../lower/constants.js';
+import { enumerator, integerConstant } from '../lower/constants.js';
 import { definedType } from '../lower/types.js';
 import { viewName } from '../names.js';
 import { Program } from '../program.js';
@@ -135,6 +135,14 @@ function buildApi(family: Family, spec: Spec, toolchain: Toolchain, log: Diagnos
   for (const { name } of leftOut) {
     definitions.delete(name);
     supplied.delete(name);
+  }
+  for (const {
+    condition,
+    at: { file, line, column },
+  } of unit.assertions) {
+    if (attempt(() => integerConstant(condition, program.scope)) !== 0n) continue;
+    const message = "this assertion is false with wasm32's sizes, as the files are configured";
+    log.warn('failed-assertion', message, { file, line, column });
   }
   const types = ownTypes(program);
   const own = new Set([...types.values()].filter(({ kind }) => kind === 'struct'));
