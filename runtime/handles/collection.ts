@@ -3,11 +3,15 @@ import type { Session } from './session.js';
 import { Entry, intern, Kind } from './shared/directory.js';
 import type { Struct } from './struct.js';
 
+/** Throws unless the argument is a heap. Not `instanceof`: it may be another copy's. */
+export function checkHeap(heap: Heap): Heap {
+  if (!heap?.arena) throw new TypeError('expected a Heap, from Heap.create or Heap.attach');
+  return heap;
+}
+
 /** The session of what `Table.open` or `Channel.open` was given as a heap. */
 export function sessionOf(heap: Heap): Session {
-  const session = heap?.session;
-  if (!session) throw new TypeError('expected a Heap, from Heap.create or Heap.attach');
-  return session;
+  return checkHeap(heap).session;
 }
 
 /**

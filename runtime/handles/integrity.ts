@@ -2,6 +2,7 @@ import { kref_read } from '../../generated/kref.js';
 import { auditPages } from '../kernel/alloc/audit.js';
 import { forEachBlock, Tag } from '../kernel/alloc/blocks.js';
 import { takeCensus } from './census.js';
+import { checkHeap } from './collection.js';
 import type { Heap } from './heap.js';
 import { Anchor, anchorIn } from './shared/anchor.js';
 import { krefOf } from './shared/blocks.js';
@@ -20,7 +21,7 @@ export interface Integrity {
 
 /** Checks pages, free lists, counts and tables against each other. Other threads must be idle. */
 export function verifyHeap(heap: Heap): Integrity {
-  const { layout } = heap.arena;
+  const { layout } = checkHeap(heap).arena;
   const { words } = layout;
   const { problems, leakedBytes } = auditPages(layout);
   const { objects, forEachReference } = takeCensus(layout);

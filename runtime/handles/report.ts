@@ -1,5 +1,6 @@
 import { mayRace } from '../kernel/seam.js';
 import { takeCensus } from './census.js';
+import { checkHeap } from './collection.js';
 import type { Heap } from './heap.js';
 import { entriesOf, Kind, nameOf } from './shared/directory.js';
 
@@ -33,7 +34,7 @@ export function reportHeap(heap: Heap): HeapReport {
 }
 
 function reportOf(heap: Heap): HeapReport {
-  const { layout } = heap.arena;
+  const { layout } = checkHeap(heap).arena;
   const { words } = layout;
   const { objects, forEachReference } = takeCensus(layout);
   const sites = new Map(entriesOf(layout, Kind.Site).map((site) => [site, nameOf(words, site)]));

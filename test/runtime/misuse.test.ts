@@ -1,5 +1,16 @@
 import { inspect } from 'node:util';
-import { bytes, Channel, Heap, mutex, ref, struct, Table, u32 } from 'krefgen';
+import {
+  bytes,
+  Channel,
+  Heap,
+  mutex,
+  ref,
+  reportHeap,
+  struct,
+  Table,
+  u32,
+  verifyHeap,
+} from 'krefgen';
 import * as R from 'krefgen/runtime';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { heapError } from './support/errors.js';
@@ -152,6 +163,8 @@ test('slips in arguments throw, and say what was meant', async () => {
     [() => heap.adopt(ticket), /a type made by struct/],
     [() => Table.open(heap.buffer, 'all', Item), /expected a Heap/],
     [() => Channel.open(heap.buffer, 'all', Item), /expected a Heap/],
+    [() => reportHeap(heap.buffer), /expected a Heap/],
+    [() => verifyHeap(heap.arena), /expected a Heap/],
     [() => new Heap({ bytes: 1 << 16 }), /Heap.create/],
     [() => JSON.stringify(item), /has no JSON/],
     [() => JSON.stringify({ ...item.value }), /has no JSON/],
