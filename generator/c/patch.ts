@@ -53,8 +53,9 @@ function hunksOf(patch: ListingLine[]): Hunk[] {
   return hunks.filter(({ before, after }) => [...before, ...after].some(({ text }) => text.trim()));
 }
 
-/** Spacing and blank lines do not count. */
-const keyOf = ({ text }: ListingLine): string => text.replace(/\s+/g, '');
+/** Spacing, blank lines and comments within a line do not count. */
+const keyOf = ({ text }: ListingLine): string =>
+  text.replace(/\/\*.{0,200}?\*\/|(?<!\S)\/\/.*|\s/g, '');
 
 function nearest<T>(found: T[], distance: (each: T) => number): T | undefined {
   return found.toSorted((a, b) => distance(a) - distance(b))[0];

@@ -79,6 +79,7 @@ export async function loadSpec(
   const reading = await readInputs(inputs, log, {
     folders: flags['include-dir'] ?? [],
     isReplaced: (header) => isReplaced(header, PRIMITIVES),
+    areEntriesOptional: !needsFunctions,
   });
   if (needsFunctions && reading.symbols.length === 0 && reading.sources.length === 0)
     throw noFunctions(inputs, log);

@@ -24,8 +24,12 @@ function describeAssumption({ text, otherwise }: ReportedAssumption): string {
 }
 
 function describe(result: Verdict, log: Diagnostics, flags: Flags): string {
-  const { example, verdict, violation, schedules, reason, position } = result;
-  const outcome = violation ? `violated (${violation.kind})` : verdict;
+  const { example, verdict, violation, schedules, reason, position, category } = result;
+  const outcome = violation
+    ? `violated (${violation.kind})`
+    : category
+      ? `${verdict} (${category})`
+      : verdict;
   const claimed =
     example.claim === 'holds'
       ? 'right'

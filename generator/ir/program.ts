@@ -12,11 +12,6 @@ import { pointedFunction, pointedStruct, type Qualified } from './type.js';
 /** The struct that holds an example's static variables. No C tag has a space in it. */
 export const STATICS = 'struct static variables';
 
-/** Whether the kernel's own code defines it, which is what a primitive of that name models. */
-export function isKernelSource({ at }: Definition): boolean {
-  return /^(?:include\/linux|kernel|lib)\//.test(at.file);
-}
-
 /** What only an example has: a simulated kernel, and other owners to hand objects to. */
 export interface ExampleSetting {
   /** The module that the example calls. Its types and functions are not made again. */
@@ -107,7 +102,7 @@ export class Program {
     if (!this.example) return undefined;
     const { definitions, origins } = this.primitives.forExamples;
     const [supplied, own] = [definitions.get(name), this.options.definitions.get(name)];
-    if (!supplied || !own || isKernelSource(own)) return supplied;
+    if (!supplied || !own) return supplied;
     if (own.kind === 'function') return this.provides(name) ? undefined : supplied;
     const origin = origins.get(name) as Primitive;
     // A page may show the struct of a primitive, and mean its own only if it shows the code too.

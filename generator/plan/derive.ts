@@ -149,6 +149,27 @@ function plainScenes(functions: Summary[]): SceneWriter[] {
     .map(together);
 }
 
+/** A function about no object also runs in an object's scene, if it contends with a function there. */
+function besideObjects(
+  plain: Summary[],
+  scene: SceneWriter | undefined,
+  { entries }: Analysis,
+): SceneWriter[] {
+  // A marked store, as in rcu_assign_pointer, shows that other threads are expected.
+  const marks = ({ definition }: Summary): boolean =>
+    findAll(definition.body ?? [], 'call').some(({ callee }) => callee === '__atomic_store_n');
+  const contending = plain.filter((fn) =>
+    entries.some(
+      (other) =>
+        other.struct && contend({ ...fn, isSynchronized: fn.isSynchronized || marks(fn) }, other),
+    ),
+  );
+  return (scene ? contending : []).map((fn) => (builder) => {
+    scene!(builder);
+    builder.thread(fn.name, () => builder.invoke(fn).steps);
+  });
+}
+
 export function deriveScenes(planning: Planning, fragment: Fragment | undefined): Scene[] {
   const { analysis, bench, supplies } = planning;
   if (analysis.obstacle) throw analysis.obstacle;
@@ -181,7 +202,8 @@ export function deriveScenes(planning: Planning, fragment: Fragment | undefined)
           hasLocks,
         );
       });
-  if (!fragment) writers.push(...plainScenes(plain.filter((fn) => !preparing.includes(fn))));
+  const others = fragment ? [] : plain.filter((fn) => !preparing.includes(fn));
+  writers.push(...besideObjects(others, writers[0], analysis), ...plainScenes(others));
   if (writers.length === 0 && preparing.length > 0)
     return plainScenes(preparing).map((write) => {
       const builder = new SceneBuilder(planning);

@@ -1,10 +1,10 @@
 // How the C of an example is read differently from that of a module.
-import { Untranslatable, type Unit } from '../c/ast.js';
+import { Untranslatable, type Definitions, type Unit } from '../c/ast.js';
 import type { Macros } from '../c/macro.js';
 import { applyPatch, isPatch, listingOf, type Patched } from '../c/patch.js';
 import { findAll, nameOf } from '../c/walk.js';
 import type { Api } from '../ir/module/api.js';
-import { isKernelSource } from '../ir/program.js';
+import type { Primitive } from '../ir/primitive.js';
 import type { Example } from '../spec/example.js';
 
 /** A patch looks no further back than this many blocks for its listing. */
@@ -34,15 +34,40 @@ export function listingsOf(examples: Example[]): Listing[] {
   return listings;
 }
 
-/** The module's macros, with those of the examples' primitives in place of a header's. */
-export function exampleMacros({ macros: ofModule, program }: Api): Macros {
-  const { primitives } = program;
-  const { macros: added, definitions } = primitives.forExamples;
-  const macros = new Map(ofModule);
-  for (const name of definitions.keys()) macros.delete(name);
-  for (const [name, macro] of added) {
-    const isOwn = program.provides(name) && !isKernelSource(program.definitionOf(name)!);
-    if (primitives.macros.get(name) !== macro && !isOwn) macros.set(name, macro);
+const isLock = ({ effects = {} }: Primitive): boolean => Object.values(effects).includes('lock');
+
+/** The module's definitions, less the kernel's own code for what the checker has a model of. */
+export function exampleDefinitions({ program }: Api): Definitions {
+  const { primitives, options } = program;
+  const isModelled = (name: string): boolean =>
+    primitives.forExamples.definitions.has(name) ||
+    (primitives.origins.has(name) && isLock(primitives.origins.get(name) as Primitive));
+  return new Map(
+    [...options.definitions].filter(
+      ([name, { at }]) => !isModelled(name) || !/^(?:include\/linux|kernel|lib)\//.test(at.file),
+    ),
+  );
+}
+
+/** The module's macros, with those of the models in place of a header's. */
+export function exampleMacros(api: Api): Macros {
+  const { primitives } = api.program;
+  const { forExamples } = primitives;
+  const own = exampleDefinitions(api);
+  const locks = (primitives.supplied as Primitive[]).filter(isLock);
+  const lockNames = locks.flatMap(({ source }) => [...source.matchAll(/#define (\w+)|(\w+)\(/g)]);
+  const names = [
+    ...lockNames.map(([, macro, fn]) => (macro ?? fn)!),
+    ...forExamples.definitions.keys(),
+    ...[...forExamples.macros].flatMap(([name, macro]) =>
+      primitives.macros.get(name) === macro ? [] : name,
+    ),
+  ];
+  const macros = new Map(api.macros);
+  for (const name of names) {
+    const macro = forExamples.macros.get(name);
+    if (!macro) macros.delete(name);
+    else if (!own.has(name)) macros.set(name, macro);
   }
   return macros;
 }

@@ -58,12 +58,19 @@ function addOmittedMembers(code: Statement[], bench: Workbench): void {
   bench.definitions.set(target.name, { ...target, members: [...target.members, ...added] });
 }
 
-/** An undeclared lock or list whose address is passed to the runtime is a static one. */
+/** Whether a static of this type works with no more set-up. */
+const isReadyAsStatic = (struct: string): boolean =>
+  /^struct (?:mutex|(?:raw_)?spinlock|rwlock|rw_semaphore|seq(?:lock|count)|completion|wait_queue_head|h?list_head|id[ra]|xarray)$/.test(
+    struct,
+  );
+
+/** An undeclared lock or container whose address is passed to a primitive is a static one. */
 export function addStatics(code: Statement[], locals: Set<string>, bench: Workbench): void {
   for (const [argument, type] of typedArguments(code, bench)) {
     const name = nameOf(addressed(argument));
     if (!name || locals.has(name) || bench.isDeclared(name) || type.kind !== 'pointer') continue;
-    if (/mutex|spinlock|list_head/.test(bench.pointee(type) ?? ''))
+    const struct = bench.definitionOf(bench.pointee(type) ?? '');
+    if (struct?.kind === 'struct' && isReadyAsStatic(struct.name))
       bench.write(`static ${formatCType(type.to, name)};`);
   }
 }

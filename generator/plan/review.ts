@@ -25,6 +25,8 @@ const HARMLESS = new Set([
   'keep',
   'countedBy',
   'statics',
+  'rcu_barrier',
+  'task.mightSleep',
 ]);
 
 const isStatics = (node: Node): boolean => node.kind === 'support' && node.name === 'statics';

@@ -1,4 +1,5 @@
 // Writes the steps of one scene: calls with their arguments, and the objects that they need.
+import { eventsOf } from '../ir/effects/path.js';
 import { Untranslatable } from '../c/ast.js';
 import { describeType, pointedStruct, type Type } from '../ir/type.js';
 import { formatCType } from '../spec/c-type.js';
@@ -225,7 +226,10 @@ export class SceneBuilder {
     const isRelease = (fn: Summary): boolean =>
       analysis.isRelease(fn.definition) && (fn.struct ?? struct) === struct;
     const isPut = (fn: Summary): boolean =>
-      fn.struct === struct && puts(fn) && !analysis.isCallback(fn.definition);
+      fn.struct === struct &&
+      puts(fn) &&
+      !analysis.isCallback(fn.definition) &&
+      eventsOf(fn.paths, 'publish').length === 0;
     // Of several, the one that does the least else suits any holder.
     const cost = (fn: Summary): number =>
       fn.writes.size + fn.reads.size + (fn.takes?.slot ? 100 : 0);

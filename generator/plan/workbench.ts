@@ -13,6 +13,7 @@ import { parseCodeBlock } from '../c/block.js';
 import { SYNTHETIC, typeNamesIn } from '../c/library.js';
 import { Program, STATICS, type ExampleSetting } from '../ir/program.js';
 import { Counting } from './counting.js';
+import { exampleDefinitions } from './example-code.js';
 import type { Block } from './page-context.js';
 
 export type FunctionDefinition = DefinitionOf<'function'>;
@@ -35,7 +36,7 @@ export class Workbench {
       ({ name }) =>
         !api.program.options.definitions.has(name) && !api.program.options.bareCounters.has(name),
     );
-    this.definitions = define(new Map(api.program.options.definitions), fromPage);
+    this.definitions = define(exampleDefinitions(api), fromPage);
   }
 
   /** What the page or the module defines under this name, or else a primitive or a header. */

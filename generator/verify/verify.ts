@@ -5,6 +5,8 @@ import type { Example, StatedScenario } from '../spec/example.js';
 import type { Position } from '../spec/position.js';
 import type { Spec } from '../spec/spec.js';
 import { assemblers, NEVER_FOUND, type ExampleProgram } from '../plan/assemble.js';
+import { categoryOf, type Category } from '../plan/category.js';
+import { blocksOf } from '../plan/page-context.js';
 import type { Assumption } from '../plan/plan.js';
 import { Untranslatable } from '../c/ast.js';
 import type { Diagnostics } from '../diagnostics.js';
@@ -21,6 +23,8 @@ export interface Verdict extends Omit<CheckResult, 'verdict' | 'outcomes'> {
   verdict: CheckResult['verdict'] | 'untranslated';
   /** The place of what could not be translated. */
   position?: Position;
+  /** For a block that is `untranslated`. */
+  category?: Category;
   assumptions: ReportedAssumption[];
   plan?: StatedScenario;
 }
@@ -93,10 +97,15 @@ export function* verifyExamples(
   optionsFor: (example: Example) => CheckOptions | undefined,
 ): Generator<Verdict> {
   for (const { api, examples } of pagesOf(spec, apis)) {
+    let blocks: ReturnType<typeof blocksOf> | undefined;
     for (const [index, build] of assemblers(examples, api).entries()) {
       const example = examples[index]!;
       const options = optionsFor(example);
-      if (options) yield verifyExample(example, build, api, options, spec);
+      if (!options) continue;
+      const verdict = verifyExample(example, build, api, options, spec);
+      if (verdict.verdict === 'untranslated')
+        verdict.category = categoryOf(example, (blocks ??= blocksOf(examples, api))[index]!);
+      yield verdict;
     }
   }
 }

@@ -87,6 +87,8 @@ export class Names {
     }
     const { region } = this.world.memory.addresses.get(cell)!;
     if (value === 0) return 'NULL';
+    // See kernel/c/functions.ts for the numbers that stand for functions.
+    if (value >>> 30 === 2) return 'a function';
     const { index } = decodePointer(View, NO_MEMORY, value)!;
     if (index < 0 || index * 4 >= region.buffer.byteLength) return 'poison';
     return `&${this.of({ region, index: Math.floor(index) }, true).name}`;
