@@ -66,7 +66,7 @@ describe.skipIf(!hasKernelPage)("the kernel's page", () => {
     expect({ failed, skipped }).toEqual({ failed: [], skipped: [] });
     expect(
       passed.filter((name) => /holds in every schedule$|is caught|known to be wrong/.test(name)),
-    ).toHaveLength(12 + 8);
+    ).toHaveLength(12 + 11);
   });
 
   test("gives the guide's code, but for comments", async () => {
