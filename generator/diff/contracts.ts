@@ -44,7 +44,8 @@ export function diffContracts(before: SpecSymbol, after: SpecSymbol, hasBody: bo
   const counterOf = ({ params, contract }: SpecSymbol): number | undefined =>
     params?.findIndex((param) => param.name === contract?.counter);
   // A promise about what was left open takes nothing from a caller.
-  const onlyPromises = ({ kind }: Clause): boolean => kind === 'result' || kind === 'saturates';
+  const onlyPromises = ({ kind }: Clause): boolean =>
+    ['result', 'returns', 'saturates'].includes(kind);
   const isReworded = ([old, now]: [Clause, Clause]): boolean =>
     describeClause(old) === describeClause(now) || meaningOf(old, before) === meaningOf(now, after);
   return [

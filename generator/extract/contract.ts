@@ -112,7 +112,7 @@ function readEntry(symbol: DocSymbol, counter: string, surroundings: Surrounding
       note(sentence, 'unread', `the entry for ${name} is not all read`);
   }
   const clauses = clausesOf(symbol, claims, headline(symbol));
-  if (firstResult && returnsValue && ofKind(claims, 'return', 'read').length === 0)
+  if (firstResult && returnsValue && ofKind(claims, 'return', 'read', 'give').length === 0)
     throw new Unreadable(firstResult, NOT_COVERED);
   if (paramsFor(symbol, 'callback').length === 0) {
     for (const { sentence } of ofKind(claims, 'call', 'free')) {

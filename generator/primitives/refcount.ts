@@ -7,9 +7,10 @@ export const refcount: Primitive = {
   views: { 'struct refcount_struct': 'Refcount' },
   effects: {
     ...all('refcount_add refcount_inc refcount_add_not_zero refcount_inc_not_zero', 'get'),
+    refcount_add_return: 'get',
     ...all(
       `refcount_dec refcount_sub_and_test refcount_dec_and_test refcount_dec_if_one
-      refcount_dec_not_one refcount_dec_and_mutex_lock refcount_dec_and_lock`,
+      refcount_dec_not_one refcount_dec_and_mutex_lock refcount_dec_and_lock refcount_sub_return`,
       'put',
     ),
   },
@@ -20,6 +21,7 @@ export const refcount: Primitive = {
     void refcount_inc(refcount_t *), refcount_dec(refcount_t *);
     bool refcount_add_not_zero(int, refcount_t *), refcount_inc_not_zero(refcount_t *);
     bool refcount_sub_and_test(int, refcount_t *), refcount_dec_and_test(refcount_t *);
+    unsigned int refcount_add_return(int, refcount_t *), refcount_sub_return(int, refcount_t *);
     bool refcount_dec_if_one(refcount_t *), refcount_dec_not_one(refcount_t *);
     bool refcount_dec_and_mutex_lock(refcount_t *, struct mutex *);
     bool refcount_dec_and_lock(refcount_t *, spinlock_t *);

@@ -33,12 +33,18 @@ export interface Result {
   otherwise: ResultValue;
 }
 
+/** A result that is no constant. `object` is the counter parameter, or null if the effect was withheld. */
+export interface Returns {
+  kind: 'returns';
+  what: 'object' | 'new-count' | 'old-count';
+}
+
 /** Misuse pins the count and warns. */
 export interface Saturates {
   kind: 'saturates';
 }
 
-export type Statement = Effect | CallOnZero | LockOnZero | Result | Saturates;
+export type Statement = Effect | CallOnZero | LockOnZero | Result | Returns | Saturates;
 
 export type Clause = Statement & {
   sentence: Sentence;
@@ -81,5 +87,5 @@ export function clauseOf<Kind extends Clause['kind']>(
 
 /** Whether anyone learns that a decrement reached zero. If not, reaching zero is a misuse. */
 export function noticesZero({ clauses }: Contract): boolean {
-  return clauses.some(({ kind }) => kind === 'call-on-zero' || kind === 'result') || clauses.some((clause) => 'toZero' in clause);
+  return clauses.some(({ kind }) => kind === 'call-on-zero' || kind === 'result' || kind === 'returns') || clauses.some((clause) => 'toZero' in clause);
 }

@@ -28,6 +28,8 @@ export function describeClause(clause: Statement): string {
       const condition = clause.when === 'zero' ? 'took the count to 0' : 'changed the count';
       return `returns ${clause.then} if it ${condition}, else ${clause.otherwise}`;
     }
+    case 'returns':
+      return `returns the ${clause.what.replace('-', ' ')}`;
     case 'saturates':
       return 'pins a misused count and warns';
   }

@@ -66,6 +66,7 @@ function clauses<Extra extends z.ZodRawShape>(extra: Extra) {
             otherwise: resultValue,
           })
           .extend(extra),
+        z.strictObject({ kind: z.literal('returns'), what: z.enum(['object', 'new-count', 'old-count']) }).extend(extra),
         z.strictObject({ kind: z.literal('saturates') }).extend(extra),
       ]),
     )

@@ -37,6 +37,22 @@ export function refcount_add(i: number, r: Refcount): void {
   if (old <= 0 || ((old + i) | 0) < 0) saturate(r, old === 0 ? 'get-on-zero' : 'overflow');
 }
 
+/** Adds, and gives the count that this left. The kernel has no such function. */
+export function refcount_add_return(i: number, r: Refcount): number {
+  const old = Atomics.add(r.words, r.index, i);
+  if (old > 0 && ((old + i) | 0) >= 0) return old + i;
+  saturate(r, old === 0 ? 'get-on-zero' : 'overflow');
+  return REFCOUNT_SATURATED;
+}
+
+/** Subtracts, and gives the count that this left. The kernel has no such function. */
+export function refcount_sub_return(i: number, r: Refcount): number {
+  const old = Atomics.sub(r.words, r.index, i);
+  if (old > 0 && ((old - i) | 0) >= 0) return old - i;
+  saturate(r, 'underflow');
+  return REFCOUNT_SATURATED;
+}
+
 // This and refcount_dec_and_test are the hot pair, and are spelled out to save a call each.
 export function refcount_inc(r: Refcount): void {
   const old = Atomics.add(r.words, r.index, 1);

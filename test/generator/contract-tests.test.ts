@@ -85,3 +85,49 @@ test('a put whose text expects the last reference does not throw at it', async (
     { rule: 'unread-sentence', message: expect.stringContaining('no parameter is a function') },
   ]);
 });
+
+const RETURNING = `typedef struct _Tag Tag;
+struct _Tag { refcount_t n; };
+/** Increments the count, and returns the tag. */
+Tag *tag_ref(Tag *tag);
+/** Increments the count unless it is zero. @return the tag, or NULL if the count was zero. */
+Tag *tag_try(Tag *tag);
+/** Adds @p n to the count. @return the previous count */
+int tag_add(Tag *tag, int n);
+/** Decrements the count, and calls done() if it reaches zero. @return the new count */
+unsigned int tag_unref(Tag *tag, void (*done)(Tag *tag));
+/** Take a reference. @return the tag */
+static inline Tag *tag_hold(Tag *tag) { refcount_inc(&tag->n); return tag; }
+/** Take a reference. @return the tag */
+static inline Tag *tag_lose(Tag *tag) { refcount_inc(&tag->n); return NULL; }
+/** Drop a reference. @return the old count */
+static inline int tag_drop(Tag *tag) { return atomic_fetch_sub(1, &tag->n.refs); }
+/** Increments the count. @return the new count */
+static inline int tag_old(Tag *tag) { return atomic_fetch_add(1, &tag->n.refs); }
+/** Increments the count. @return the new count */
+static inline int tag_late(Tag *tag) { refcount_inc(&tag->n); return refcount_read(&tag->n); }
+`;
+
+test('a result that is the object or a count is built, and a body is held to it', async () => {
+  const folder = folderWith({ 'tag.h': RETURNING });
+  const run = await krefgen(folder, 'generate', 'tag.h', '--out', 'out', '--deny-warnings');
+  expect(run.status, run.stderr).toBe(0);
+  expect(await typeErrors(join(folder, 'out'))).toEqual([]);
+  const { passed, failed } = await runGeneratedTests(join(folder, 'out'));
+  const titles = (names) => names.map((name) => name.split(':')[0]);
+  expect(titles(passed)).toEqual(
+    expect.arrayContaining([
+      'tag_ref returns the object',
+      'tag_try returns null if the count is 0',
+      'tag_add returns the old count',
+      'tag_unref returns the new count',
+      'tag_drop returns the old count',
+    ]),
+  );
+  expect(titles(failed)).toEqual([
+    'tag_lose returns the object',
+    'tag_old returns the new count',
+    'tag_old returns its own count to each of two threads',
+    'tag_late returns its own count to each of two threads',
+  ]);
+});

@@ -36,6 +36,8 @@ function short(clause): string {
       return `lock:${clause.unlockedBy}`;
     case 'result':
       return `${value(clause.then)}/${value(clause.otherwise)}`;
+    case 'returns':
+      return clause.what;
     default:
       return clause.kind;
   }

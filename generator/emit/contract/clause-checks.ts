@@ -4,6 +4,7 @@ import { describeClause } from '../../spec/describe.js';
 import { block, endsAt, racing, together, type Check } from './check.js';
 import { effectChecks } from './effect-checks.js';
 import { given } from './fixture.js';
+import { returnedChecks } from './returned-checks.js';
 import type { Subject } from './subject.js';
 
 const released = (times: number): string => `expect(atomic_read(zeros)).toBe(${times});`;
@@ -128,6 +129,8 @@ export function checksOf(clause: Clause, subject: Subject): Check[] {
       return lockChecks(subject);
     case 'result':
       return resultChecks(subject);
+    case 'returns':
+      return returnedChecks(clause, subject);
     case 'saturates':
       return [];
     default:

@@ -8,7 +8,9 @@ import {
   type Unread,
 } from '../../spec/contract.js';
 import type { DocSymbol } from '../../spec/symbol.js';
-import { paramsFor, type ParamRole } from '../grammar/vocabulary.js';
+import { paramsFor, returnable, type ParamRole } from '../grammar/vocabulary.js';
+
+const returnTypeOf = ({ returns }: DocSymbol): string => (returns ? formatCType(returns) : 'void');
 
 function paramsUsed(clause: Clause): [ParamRole, string][] {
   if (clause.kind === 'call-on-zero') return [['callback', clause.callback]];
@@ -18,7 +20,8 @@ function paramsUsed(clause: Clause): [ParamRole, string][] {
 }
 
 /** What keeps `clause` from standing beside the others, if anything. */
-function conflict(clause: Clause, contract: Contract, returns: string): string | undefined {
+function conflict(clause: Clause, contract: Contract, symbol: DocSymbol): string | undefined {
+  const returns = returnTypeOf(symbol);
   const effect = effectOf(contract);
   const guarded = 'unless' in effect || 'onlyIf' in effect;
   const reachesZero = effect.kind === 'decrement' && effect.unless === undefined;
@@ -40,12 +43,26 @@ function conflict(clause: Clause, contract: Contract, returns: string): string |
         : 'no sentence says when the callback runs';
     case 'result':
       if (returns === 'void') return 'the function returns void';
+      if (symbol.returns?.kind === 'pointer') return 'no sentence says which pointer it returns';
       if (Boolean(clause.then) === Boolean(clause.otherwise) && returns === 'bool') {
         return 'both results are the same bool';
       }
       return (clause.when === 'zero' ? reachesZero : guarded)
         ? undefined
         : 'the condition of this result never varies';
+    case 'returns': {
+      const isObject = clause.what === 'object';
+      if (clauseOf(contract, 'result')) return 'the function has two results';
+      if (returnable(symbol) !== (isObject ? 'object' : 'count'))
+        return `the function returns ${returns}`;
+      if (isObject)
+        return effect.kind === 'increment' || effect.kind === 'set'
+          ? undefined
+          : 'only a get or an initializer can return the object';
+      return 'by' in effect && !guarded && !clauseOf(contract, 'lock-on-zero')
+        ? undefined
+        : 'only a plain increment or decrement can return a count';
+    }
     default:
       return undefined;
   }
@@ -59,7 +76,6 @@ export function checkContract(symbol: DocSymbol, contract: Contract): Unread | u
     const reason = 'a contract needs exactly one effect, and at most one clause of each other kind';
     return { sentence: clauses[0]!.sentence, reason };
   }
-  const returns = symbol.returns ? formatCType(symbol.returns) : 'void';
   const unused = new Set((symbol.params ?? []).map(({ name }) => name));
   const { sentence } = effects[0]!;
   if (!paramsFor(symbol, 'counter').includes(counter)) {
@@ -73,7 +89,7 @@ export function checkContract(symbol: DocSymbol, contract: Contract): Unread | u
       }
       unused.delete(name);
     }
-    const reason = conflict(clause, contract, returns);
+    const reason = conflict(clause, contract, symbol);
     if (reason) return { sentence: clause.sentence, reason };
   }
   const [idle] = unused;
@@ -81,6 +97,7 @@ export function checkContract(symbol: DocSymbol, contract: Contract): Unread | u
     return { sentence, reason: `no sentence says what the function does with ${idle}` };
   }
   const explained =
-    returns === 'void' || effects[0]!.kind === 'read' || clauseOf(contract, 'result');
+    returnTypeOf(symbol) === 'void' ||
+    clauses.some(({ kind }) => ['read', 'result', 'returns'].includes(kind));
   return explained ? undefined : { sentence, reason: 'no sentence says what the function returns' };
 }

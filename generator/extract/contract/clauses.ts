@@ -5,6 +5,7 @@ import type { DocSymbol } from '../../spec/symbol.js';
 import { isVoid, paramsFor } from '../grammar/vocabulary.js';
 import { effectClause } from './effect.js';
 import { casesOf, outcomesOf } from './outcomes.js';
+import { returnsClause } from './returned.js';
 import { agreed, ofKind, Unreadable, type Stated } from './stated.js';
 
 const UNSUPPORTED = 'no contract does this in the case that it states';
@@ -59,7 +60,7 @@ function resultClause(
 /** Refuses a claim that the contract would not keep. */
 function check(claim: Stated, effect: EffectClause, hasLock: boolean): void {
   const { action, when, sentence } = claim;
-  if (action.kind === 'remark' || action.kind === 'like' || action.kind === 'return') return;
+  if (['remark', 'like', 'return', 'give'].includes(action.kind)) return;
   const all = outcomesOf(effect);
   if (
     action.kind === 'warn' &&
@@ -152,7 +153,7 @@ export function clausesOf(symbol: DocSymbol, claims: Stated[], headline: Sentenc
       ...(!stated && { assumed: true }),
     });
   }
-  const result = resultClause(symbol, claims, effect);
+  const result = returnsClause(claims, effect) ?? resultClause(symbol, claims, effect);
   const [saturates] = ofKind(claims, 'saturate');
   return [
     ...clauses,

@@ -8,7 +8,10 @@ import { agreed, NO_EFFECT, ofKind, Unreadable, type Stated } from './stated.js'
 
 /** The condition on the effect that a claim states, if it states one. */
 function guardOf({ action, when: [condition] }: Stated, kind: string): string | undefined {
-  const withholds = action.kind === 'fail' || action.kind === 'nothing';
+  const withholds =
+    action.kind === 'fail' ||
+    action.kind === 'nothing' ||
+    (action.kind === 'give' && action.value === 'null');
   if (!condition || !(withholds || action.kind === kind || action.kind === 'succeed'))
     return undefined;
   const happens = condition.holds !== withholds;

@@ -43,13 +43,17 @@ function claimsOf(clause: Clause, own: Stated[], returnsValue: boolean): Claim[]
       return [{ action: { kind: 'lock', unlockedBy }, when: [AT_ZERO] }];
     }
     case 'result': {
-      if (clause.assumed || !returnsValue || ofKind(own, 'return').length > 0) return [];
+      if (clause.assumed || !returnsValue || ofKind(own, 'return', 'give').length > 0) return [];
       const kind: Condition['case'] = clause.when === 'zero' ? 'reaches-0' : 'success';
       return [clause.then, clause.otherwise].map((value, index) => ({
         action: { kind: 'return', value },
         when: [{ case: kind, holds: index === 0 }],
       }));
     }
+    case 'returns':
+      return returnsValue && ofKind(own, 'return', 'give').length === 0
+        ? [always({ kind: 'give', value: clause.what })]
+        : [];
     case 'saturates':
       return [always({ kind: 'saturate' })];
   }

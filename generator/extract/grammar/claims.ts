@@ -1,5 +1,5 @@
 // What a sentence claims: that in some case, the function does something.
-import type { LockOnZero, ResultValue } from '../../spec/contract.js';
+import type { LockOnZero, ResultValue, Returns } from '../../spec/contract.js';
 
 /** What a case comes to depends on the effect: "is 0" is before an increment, and after a decrement. */
 export type Case =
@@ -33,6 +33,7 @@ export type Action =
   | { kind: 'free'; orDrops?: true }
   | { kind: 'lock'; unlockedBy?: LockOnZero['unlockedBy'] }
   | { kind: 'return'; value: ResultValue }
+  | { kind: 'give'; value: Returns['what'] | 'null' }
   | { kind: 'like'; index: number }
   | { kind: 'remark'; topic: string }
   | {

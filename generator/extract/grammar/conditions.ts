@@ -111,6 +111,7 @@ const CASES: [string, Case, boolean?][] = [
     `(?:${COUNT} ${BE})?${did(`${INCREMENT}|${DECREMENT}`)}|(?:${A_REFERENCE}|reference|COUNT|1) ${BE}${did(TAKE)}|(?:reference )?(?:taken|acquired)|${OBJ} ${BE}(?:retained|pinned|acquired|obtained|grabbed)`,
     'success',
   ],
+  [`(?:the|a) reference ${BE}${did(DROP)}`, 'success'],
   [`${WE} (?:now (?:holds?|owns?|has|have)|${did(TAKE)}) ${A_REFERENCE}`, 'success'],
 ];
 

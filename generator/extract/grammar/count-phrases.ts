@@ -5,7 +5,7 @@ import { DECREMENT, did, does, DROP, INCREMENT, IS, TAKE } from './verbs.js';
 
 const FOR_CALLER = `(?: (?:for|on behalf of) ${CALLER})?`;
 const KIND =
-  '(?:(?:new|extra|additional|addition|more|further|strong|counted|owning|held|existing|OBJ) ){0,2}';
+  '(?:(?:new|extra|additional|addition|more|further|strong|counted|owning|held|existing|OBJ|CTR) ){0,2}';
 const WHOSE = "an?|another|the caller's|your|our|its|the|this|that";
 const REFERENCES = `(?:(${WHOSE}) |${N} |several |multiple |many )?${KIND}(references?|(?<=a |your |'s )hold|owner|user)${ON_OBJ}(?: at once| in 1 (?:go|step|operation))?`;
 const OBTAINED = `(?: (?:that (?:was|were) )?(?:previously |earlier )?(?:${did(TAKE)}|returned) (?:earlier )?(?:via|with|by|from|through|using) (?:FN(?:,? (?:or|and) FN|, FN)*|the caller))?`;

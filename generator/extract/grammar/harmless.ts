@@ -9,6 +9,8 @@ export interface Signature {
   initializes: boolean;
   /** It seems to be a get that can fail, which is meant for objects that may be dead. */
   tries: boolean;
+  /** What its return type can hold. */
+  returns?: 'object' | 'count';
 }
 
 /** Harmless turns of phrase that have an alarming word in them. */

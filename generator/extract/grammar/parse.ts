@@ -8,6 +8,7 @@ import { actionInAnyOrder } from './free-order.js';
 import { isHarmless, type Signature } from './harmless.js';
 import { RELEASE_PHRASES } from './release-phrases.js';
 import { remarkTopic } from './remarks.js';
+import { RETURNED_PHRASES } from './returned-phrases.js';
 
 const LINK =
   /^(?:[,;:() ]|- )*(?:(?:and|or|then|but|so(?: that)?|such that|because|since|as(?! long| soon)|thus|therefore|hence|finally|first|i\.e\.|that is|in other words|namely|(?:that|which)(?= (?:the caller|you) (?:must|should|has to|have to))|meaning(?: that)?|which means(?: that)?|note(?: that)?|beware|furthermore|however|thereby|by(?= \w+ing))[,:]? )*/;
@@ -25,6 +26,10 @@ function joints(rest: string): string[] {
 }
 
 const actions = matcherOf([...RELEASE_PHRASES, ...COUNT_PHRASES]);
+const returned = {
+  object: matcherOf(RETURNED_PHRASES.object),
+  count: matcherOf(RETURNED_PHRASES.count),
+};
 const CIRCUMSTANCE =
   /^(?:provided|if|when|once|after|before|while|as long as|unless|to|for|in|with)\b/;
 const RESTATES =
@@ -77,6 +82,8 @@ export function parse(text: string, signature: Signature): Iterable<Piece<Part>[
     yield* statements(text, at, joint, last);
     // A remark is a clause of its own, and no tail that could qualify the phrase before it.
     if (last?.is === 'actions' && joint.trim() === '') return;
+    for (const [found, end] of signature.returns ? returned[signature.returns](text, at) : [])
+      yield [{ is: 'actions', actions: found }, end];
     const isRemark = last?.is === 'actions' && last.actions[0]!.kind === 'remark';
     const follows = isRemark
       ? 'remark'

@@ -7,7 +7,7 @@ import { parse } from './parse.js';
 import type { Signature } from './harmless.js';
 import { scope } from './scope.js';
 import { Terms } from './terms.js';
-import { isVoid, paramsFor, type ParamRole } from './vocabulary.js';
+import { isVoid, paramsFor, returnable, type ParamRole } from './vocabulary.js';
 
 export interface SentenceReading {
   /** Absent if the phrases do not cover the sentence. */
@@ -66,7 +66,13 @@ export class SentenceReader {
     const tries =
       !isVoid(symbol) &&
       /\b(?:tr(?:y|ies)|attempts?|unless)\b/i.test(symbol.summary[0]?.text ?? '');
-    this.signature = { hasCallback: has('callback'), hasLock: has('lock'), initializes, tries };
+    this.signature = {
+      hasCallback: has('callback'),
+      hasLock: has('lock'),
+      initializes,
+      tries,
+      returns: returnable(symbol),
+    };
   }
 
   private claimsOf(text: string): Claim[] | undefined {
@@ -84,6 +90,7 @@ export class SentenceReader {
   read(sentence: string, place: Place, role?: ParamRole): SentenceReading {
     const { text, functions } = this.terms.rewrite(sentence.slice(0, 5 * LONGEST));
     const wordings = role && text.length <= LONGEST ? sentencesFor(text, role) : [text];
+    if (place === 'return' && this.signature.returns) wordings.push(`returns ${text}`);
     for (const wording of wordings) {
       // What the callback does, it does when it is called.
       const claims = this.claimsOf(

@@ -1,4 +1,4 @@
-import type { CType } from '../../spec/c-type.js';
+import { formatCType, type CType } from '../../spec/c-type.js';
 import type { ResultValue } from '../../spec/contract.js';
 import { ERROR_NUMBERS } from '../../spec/error-numbers.js';
 import type { DocSymbol } from '../../spec/symbol.js';
@@ -17,7 +17,9 @@ function roleOfType(type: CType | undefined): ParamRole {
   if (type.to.kind === 'function') return 'callback';
   if (type.to.kind !== 'named') return 'other';
   if (LOCK_TYPES.includes(type.to.name)) return 'lock';
-  return /^struct |_t$/.test(type.to.name) && !INTEGER.test(type.to.name) ? 'counter' : 'other';
+  return /^struct |_t$|^[A-Z]\w*[a-z]/.test(type.to.name) && !INTEGER.test(type.to.name)
+    ? 'counter'
+    : 'other';
 }
 
 /** The parameters whose type suits them to `role`. */
@@ -27,6 +29,16 @@ export function paramsFor(symbol: Named, role: ParamRole): string[] {
 
 export function isVoid({ returns }: DocSymbol): boolean {
   return returns?.kind === 'named' && returns.name === 'void';
+}
+
+/** What the return type can hold: the counter parameter, or a count. */
+export function returnable({ returns, params = [] }: DocSymbol): 'object' | 'count' | undefined {
+  const role = roleOfType(returns);
+  if (role === 'number') return 'count';
+  const counter = params.find(({ type }) => roleOfType(type) === 'counter')?.type;
+  return role === 'counter' && counter && formatCType(counter) === formatCType(returns!)
+    ? 'object'
+    : undefined;
 }
 
 /** Writes out contractions, and spells zero one way. The text is in lower case. */

@@ -18,8 +18,8 @@ import {
 import { convert, not } from '../lower/convert.js';
 import { addressOf, load, memberOf, targetOf } from '../lower/location.js';
 import type { Program } from '../program.js';
-import type { IrFunction, Statement } from '../statement.js';
-import { pointedFunction, pointedStruct, pointerTo, type Type } from '../type.js';
+import type { IrFunction, Statement, Variable } from '../statement.js';
+import { BOOL, pointedFunction, pointedStruct, pointerTo, type Type } from '../type.js';
 import type { Counter } from './counter.js';
 
 export function resultConstant(value: ResultValue, returns: Type): ExpressionOf<'constant'> {
@@ -81,6 +81,10 @@ function effectCall(contract: Contract, count: Expression, builder: Builder): Ex
   if (effect.kind === 'read') return call('read', count);
   const step = (one: string, many: string): Expression =>
     effect.by === 1 ? call(one, count) : call(many, builder.amount(effect.by), count);
+  if (clauseOf(contract, 'returns')?.what.endsWith('count')) {
+    const name = effect.kind === 'increment' ? 'add_return' : 'sub_return';
+    return call(name, builder.amount(effect.by), count);
+  }
   if (effect.kind === 'increment') {
     return effect.unless === 0 ? step('inc_not_zero', 'add_not_zero') : step('inc', 'add');
   }
@@ -113,6 +117,46 @@ function onZero(contract: Contract, builder: Builder): Statement[] {
   return [{ kind: 'scope', body, cleanup: [builder.evaluate(unlock)], at: builder.at }];
 }
 
+/** The statements of a function that returns the object or a count, from the `call` with the effect. */
+function returning(
+  contract: Contract,
+  call: Expression,
+  returns: Type,
+  builder: Builder,
+): Statement[] {
+  const { at } = builder;
+  const effect = effectOf(contract);
+  const { what } = clauseOf(contract, 'returns')!;
+  const giving = (result: Expression): Statement => ({
+    kind: 'return',
+    value: convert(result, returns, at),
+    at,
+  });
+  const unless = (test: Expression, then: Statement[]): Statement => ({
+    kind: 'if',
+    test: not(test),
+    then,
+    otherwise: [],
+    at,
+  });
+  if (what === 'object' || !('by' in effect)) {
+    const first =
+      'unless' in effect ? unless(call, [giving(constant(0, returns))]) : builder.evaluate(call);
+    return [first, giving(builder.param(contract.counter))];
+  }
+  const { type } = call;
+  const variable: Variable = { name: 'left', type, qualifiers: {}, isAliased: false };
+  const left = load(locationOf(variable), at);
+  const atZero = onZero(contract, builder);
+  const operator = effect.kind === 'increment' ? '-' : '+';
+  const right = convert(builder.amount(effect.by), type, at);
+  return [
+    { kind: 'declare', variable, value: call, at },
+    ...(atZero.length > 0 ? [unless(convert(left, BOOL, at), atZero)] : []),
+    giving(what === 'new-count' ? left : { kind: 'binary', operator, left, right, type }),
+  ];
+}
+
 /** Gives `fn`, which has only its parameters, a body. `names` are the contract's for those. */
 export function withContractBody(
   fn: IrFunction,
@@ -129,6 +173,11 @@ export function withContractBody(
     targetOf(builder.param(contract.counter), at),
   );
   const call = effectCall(contract, addressOf(count, at), builder);
+  if (clauseOf(contract, 'returns')) {
+    const statements = returning(contract, call, returns, builder);
+    const declared = statements.flatMap((it) => (it.kind === 'declare' ? it.variable : []));
+    return { ...fn, body: { statements, variables: [...fn.body.variables, ...declared] } };
+  }
   const atZero = onZero(contract, builder);
   const result = clauseOf(contract, 'result');
   const [then, otherwise] = result
