@@ -1,8 +1,9 @@
 // Pairs each doc comment outside all braces with its declaration, and tells its style.
 import type { Declaration, Unreadable } from '../../c/declaration.js';
+import { extentOf, keywordOf, outerBraces } from '../../c/extent.js';
 import type { Snippet } from '../../c/snippet.js';
 import { subjectOf } from '../kernel-doc/comment.js';
-import { extentOf, keywordOf, outerBraces, readTarget } from '../kernel-doc/target.js';
+import { readTarget } from '../kernel-doc/target.js';
 import { indexAt, type Line, trimLines } from '../lines.js';
 import type { DocBlock } from './blocks.js';
 import { documentsNoDeclaration, hasCommands } from './commands.js';

@@ -1,5 +1,6 @@
 // Reads the doc comments of a C file: kernel-doc, and outside a kernel tree gtk-doc and Doxygen too.
 import { quoted } from '../../c/declaration.js';
+import { extentOf } from '../../c/extent.js';
 import { blankLiterals, separateComments } from '../../c/normalize.js';
 import type { Snippet } from '../../c/snippet.js';
 import type { Diagnostic } from '../../diagnostics.js';
@@ -13,7 +14,7 @@ import { isNamedFromTree } from '../input/tree.js';
 import { locator, positionOf, trimLines, unindent } from '../lines.js';
 import { commentLines, CommentReader, subjectOf } from './comment.js';
 import { commentParagraphs } from './prose.js';
-import { extentOf, readTarget } from './target.js';
+import { readTarget } from './target.js';
 
 export interface KernelDoc {
   entries: Entry[];

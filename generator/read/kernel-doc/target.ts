@@ -1,9 +1,8 @@
 // Finds and reads the declaration that a kernel-doc comment stands before.
 import type { Declaration, Field, Unreadable } from '../../c/declaration.js';
 import { readAggregate } from '../../c/members.js';
-import { blankPreprocessor } from '../../c/normalize.js';
 import { readFunction, readMacro, readTypedef } from '../../c/prototype.js';
-import { closingOf, cut, findOutside, type Snippet, split } from '../../c/snippet.js';
+import { cut, findOutside, type Snippet, split } from '../../c/snippet.js';
 import { indexAt } from '../lines.js';
 import type { Subject } from './comment.js';
 
@@ -31,18 +30,6 @@ function publicFields(fields: Field[], comments: Snippet[]): Field[] {
     const mark = marks[indexAt(offsets, offset)];
     return !mark || mark.offset > offset || /^\/\*\s*public/i.test(mark.text);
   });
-}
-
-/** The code of the declaration at the start of `code`, up to its semicolon or body. */
-export function extentOf(subject: Pick<Subject, 'keyword'>, code: Snippet): Snippet {
-  const start = code.text.search(/^ *(?:[^#\s]|# *define\b)/m);
-  const rest = cut(code, start < 0 ? code.text.length : start);
-  if (!subject.keyword && rest.text.startsWith('#')) {
-    return cut(rest, 0, /^(?:.*\\\n)*.*/.exec(rest.text)![0].length);
-  }
-  const text = rest.text.includes('#') ? blankPreprocessor(rest.text) : rest.text;
-  const end = findOutside(text, subject.keyword ? ';' : ';{');
-  return cut({ text, offset: rest.offset }, 0, end < 0 ? text.length : end);
 }
 
 /** `comments` are those inside the declaration. */
@@ -77,29 +64,4 @@ export function readTarget(
   });
   if (!prototype || 'problem' in result) return result;
   return { ...result, fields: result.fields?.map((field) => ({ ...field, offset })) };
-}
-
-/** The keyword that kernel-doc would have for the declaration at the start of `code`. */
-export function keywordOf(code: Snippet): Subject['keyword'] {
-  const head = extentOf({}, code).text;
-  const aggregate = /^(?:typedef\s+)?(struct|union|enum)\b(?:\s+__\w+(?:\(\(.*\)\))?)*\s*\w*$/;
-  const keyword = aggregate.exec(head)?.[1] as Subject['keyword'];
-  if (keyword && extentOf({ keyword }, code).text.includes('{')) return keyword;
-  return /^typedef\b/.test(head) ? 'typedef' : undefined;
-}
-
-/** The outermost braces of a file, less those of `extern "C"`, as the offsets of each pair. */
-export function outerBraces(syntax: string): [open: number, close: number][] {
-  const text = blankPreprocessor(syntax);
-  const pairs: [number, number][] = [];
-  for (let open = -1; (open = text.indexOf('{', open + 1)) >= 0;) {
-    if (/\bextern\s*$/.test(text.slice(Math.max(0, open - 40), open))) continue;
-    const close = closingOf(text, open);
-    // The branches of an #if may each open a brace that is closed once.
-    const end = close < 0 ? text.indexOf('\n}', open) : close;
-    if (end < 0) break;
-    pairs.push([open, end]);
-    open = end;
-  }
-  return pairs;
 }
