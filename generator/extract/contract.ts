@@ -4,6 +4,7 @@ import type { Sentence, SentenceFate } from '../spec/prose.js';
 import type { DocSymbol } from '../spec/symbol.js';
 import { checkContract } from './contract/check.js';
 import { clausesOf } from './contract/clauses.js';
+import { impliesOtherwise } from './contract/implied.js';
 import { inherited } from './contract/inherit.js';
 import { NO_EFFECT, ofKind, Unreadable, type Stated } from './contract/stated.js';
 import type { Place } from './grammar/bearing.js';
@@ -26,8 +27,10 @@ export interface Surroundings {
 
 const NOT_COVERED = 'the phrase grammar cannot read this sentence';
 const ROLES: ParamRole[] = ['counter', 'callback', 'lock', 'number'];
-/** Sections that are about the document or the project, whatever they say. */
+/** Sections that are about the document or the project. */
 const BOOKKEEPING = /^(?:Since|Author|Stability)$/;
+/** Two plain words in a row make a statement, where a version or a name has none. */
+const STATEMENT = /(?<![\w@.-])(?!(?:all )?rights|et al|van de)[a-z]+ [a-z]+\b(?![@.]\w)/;
 /** Each way to state an effect has one of these in it. */
 const EFFECT_WORD =
   /count|ref|init|crement|creas|owner|hold|retain|pin|prepare|set|ready|user|like|same|similar|equivalent|identical|analogous|variant|version|bump|\bas\b|zero|last|\d/i;
@@ -57,10 +60,12 @@ function* partsOf(
 /** The topic of a sentence that needs no reading. */
 function evidentTopic({ text }: Sentence, section = ''): string | undefined {
   if (
-    BOOKKEEPING.test(section) ||
+    (BOOKKEEPING.test(section) && !STATEMENT.test(text)) ||
     /^(?:Since|Added in|Available since):? (?:version |v)?[\d.]+$/i.test(text)
   )
     return 'history';
+  // Code that changes a member shows what the function does, and not how to call it.
+  if (/^`.*(?:->|\.)\w+ *(?:\+\+|--|[-+]=)/.test(text)) return undefined;
   if (/^`[^`]*[;{][^`]*`$/.test(text) || (section === 'Example' && text.endsWith(':')))
     return 'example';
   if (
@@ -82,6 +87,7 @@ function readEntry(symbol: DocSymbol, counter: string, surroundings: Surrounding
     void fates.set(sentence, { sentence, fate, ...(detail && { detail }) });
   const claims: Stated[] = [];
   const models: [name: string, Sentence][] = [];
+  const asides: [remark: string, Sentence][] = [];
   let firstResult: Sentence | undefined;
   for (const [sentence, place, section, role] of partsOf(symbol, surroundings.fromPage)) {
     const topic =
@@ -93,7 +99,12 @@ function readEntry(symbol: DocSymbol, counter: string, surroundings: Surrounding
       continue;
     }
     if (place === 'return') firstResult ??= sentence;
-    const { claims: found, functions, stops } = reader.read(sentence.text, place, role);
+    const {
+      claims: found,
+      functions,
+      stops,
+      remarks: said = [],
+    } = reader.read(sentence.text, place, role);
     if (stops) throw new Unreadable(sentence, NOT_COVERED);
     const stated = (found ?? []).map((claim) => ({ ...claim, sentence }));
     const remarks = ofKind(stated, 'remark');
@@ -102,6 +113,7 @@ function readEntry(symbol: DocSymbol, counter: string, surroundings: Surrounding
     else note(sentence, 'remark', remarks[0]?.action.topic ?? 'naming');
     for (const { action } of ofKind(stated, 'like'))
       models.push([functions[action.index]!, sentence]);
+    for (const remark of said) asides.push([remark, sentence]);
     claims.push(...stated);
   }
   for (const [name, sentence] of models) {
@@ -123,7 +135,12 @@ function readEntry(symbol: DocSymbol, counter: string, surroundings: Surrounding
       );
     }
   }
-  return { contract: { counter, clauses }, sentences: [...fates.values()] };
+  const contract = { counter, clauses };
+  for (const [remark, sentence] of asides) {
+    if (impliesOtherwise(remark, contract))
+      note(sentence, 'unread', 'it suggests another effect than the rest of the entry states');
+  }
+  return { contract, sentences: [...fates.values()] };
 }
 
 /** Why no reading could give a contract. This spares most of a kernel's functions the grammar. */

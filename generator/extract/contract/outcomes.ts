@@ -21,7 +21,7 @@ export const FOUND_ONE = /^(?:is-1|was-1|last|would-reach-0)$/;
 
 /** Whether the case holds of an outcome, if the words can be about this effect at all. */
 function holdsOf(
-  { case: kind }: Condition,
+  { case: kind, isEarlier }: Condition,
   outcome: Outcome,
   effect: EffectClause,
 ): boolean | undefined {
@@ -31,6 +31,8 @@ function holdsOf(
     return FOUND_ZERO.test(kind) ? outcome === 'withheld' : undefined;
   if (effect.kind !== 'decrement' || kind === 'was-0') return undefined;
   if (effect.unless) return FOUND_ONE.test(kind) ? outcome === 'withheld' : undefined;
+  // No put finds that the count has reached 0 before it.
+  if (isEarlier && !FOUND_ONE.test(kind)) return undefined;
   const needsOne = kind === 'is-1' ? !effect.onlyIf : kind === 'was-1' && effect.by !== 1;
   return needsOne ? undefined : outcome === 'zero';
 }

@@ -19,6 +19,8 @@ export type Case =
 export interface Condition {
   case: Case;
   holds: boolean;
+  /** The words put it before the call, as "already" does. */
+  isEarlier?: true;
 }
 
 /** A number, or the amount parameter. */
@@ -35,7 +37,8 @@ export type Action =
   | { kind: 'return'; value: ResultValue }
   | { kind: 'give'; value: Returns['what'] | 'null' }
   | { kind: 'like'; index: number }
-  | { kind: 'remark'; topic: string }
+  /** `text` is the clause, where its words are free. */
+  | { kind: 'remark'; topic: string; text?: string }
   | {
       kind:
         | 'read'

@@ -61,10 +61,11 @@ export function* conditionParts(text: string, at: number): Iterable<[Part, numbe
     : []) {
     // "With" and "for" open a condition only as in "for the last reference".
     if (/\b(?:with|for|at) $/.test(opening![0]) && !/^(?:last|is-0|success)$/.test(kind)) continue;
+    const isEarlier = /\b(?:already|had (?:been|reached|dropped|hit))\b/.test(text.slice(at, end));
     yield [
       {
         is: 'condition',
-        condition: { case: kind, holds: holds === !opening![1] },
+        condition: { case: kind, holds: holds === !opening![1], ...(isEarlier && { isEarlier }) },
         isDenied: Boolean(opening![1]),
       },
       end,

@@ -121,7 +121,7 @@ export const COUNT_PHRASES: Phrase<Action[]>[] = [
     () => [{ kind: 'saturate' }],
   ],
   [
-    `with(?:out)? (?:(?:acquire|release|relaxed|full|no|any|an?|memory) ){0,3}(?:ordering|semantics|barrier)|(?:in order )?to (?:keep ${IT} alive|prevent ${IT} from being (?:freed|released|destroyed))|in a thread-safe (?:way|manner)|(?<=\\w,? )(?:on return|after (?:init|initialization|SELF)|afterwards?|initially|(?:at most|only) once|to (?:begin|start) with|with locking|for you|as usual|as a result|in place)(?=$|,)|(?<=\\d,? )(?:not|rather than|and not) \\d`,
+    `with(?:out)? (?:(?:acquire|release|relaxed|full|no|any|an?|memory) ){0,3}(?:ordering|semantics|barrier)|(?:in order )?to (?:keep ${IT} alive|prevent ${IT} from being (?:freed|released|destroyed))|in a thread-safe (?:way|manner)|(?<=\\w,? )(?:on return|after (?:init|initialization|SELF)|afterwards?|initially|(?<=(?:CB|free|destroy|release).*)(?:at most|only) once|to (?:begin|start) with|with locking|for you|as usual|as a result|in place)(?=$|,)|(?<=\\d,? )(?:not|rather than|and not) \\d`,
     () => [{ kind: 'remark', topic: 'manner' }],
   ],
   [`warns?(?:, return false and ultimately leak(?= on))?${MISUSE}`, () => [{ kind: 'warn' }]],

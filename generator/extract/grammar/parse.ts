@@ -47,6 +47,12 @@ function* statements(
   // Two actions need a word between them, unless one only adds to the other.
   const abuts = last?.is === 'actions' && last.actions[0]!.kind !== 'try' && joint.trim() === '';
   for (const [found, end] of actions(text, at)) {
+    // In "if it is the last reference afterwards", the time belongs to the condition.
+    const timesCondition =
+      last?.is === 'condition' &&
+      joint.trim() === '' &&
+      /^(?:after|on return|initially)/.test(text.slice(at));
+    if (timesCondition && /^(?:last|[iw]a?s-1)$/.test(last.condition.case)) continue;
     if (!abuts || /^(?:lock|remark|nothing|no-call|no-lock|gist|try)$/.test(found[0]!.kind))
       yield [{ is: 'actions', actions: found }, end];
   }
@@ -69,7 +75,8 @@ function* remarks(
     )
       return;
     const topic = remarkTopic(clause, signature, follows === 'remark');
-    if (topic) yield [{ is: 'actions', actions: [{ kind: 'remark', topic }] }, at + index];
+    if (topic)
+      yield [{ is: 'actions', actions: [{ kind: 'remark', topic, text: clause }] }, at + index];
     else if (CIRCUMSTANCE.test(clause) && !clause.includes(',') && isHarmless(clause, signature)) {
       yield [{ is: 'condition', condition: { case: 'other', holds: true } }, at + index];
     }

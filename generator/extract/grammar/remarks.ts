@@ -6,7 +6,7 @@ import { REMARK_OPENINGS } from './remark-openings.js';
 
 /** To permit a call in one of these states is to say what the call does there. */
 const DEAD =
-  /\b(?:0|null|dead|dying|freed|released|destroyed|uninitialized|again|repeatedly|more than once|multiple times|any (?:OBJ|value|COUNT|state|number)|without (?:holding |owning )?a reference|regardless|whether or not|after the last)\b/;
+  /\b(?:0|null|dead|dying|freed|released|destroyed|uninitialized|again|repeatedly|more than once|multiple times|any (?:OBJ|value|COUNT|state|number)|without (?:holding |owning )?a reference|no (?:owners?|users?|holders?)|regardless|whether or not|after the last)\b/;
 const USAGE =
   /\b(?:callers?|you|your|FN|thread|threads|context|handlers?|debug\w*|diagnostics?|assertions?|tests|logging|decisions|contents|access(?:ed|es|ible)?|touch(?:ed)?|dereferenced?|meaningful|guaranteed?|guarantees|afterwards?|valid|safe|safely|pointers?)\b/;
 /** What no remark without a known opening may say. */

@@ -11,7 +11,8 @@ const give = (value: (Action & { kind: 'give' })['value']) => (): Action[] => [
 
 const SAME = '(?:(?:the|that) )?(?:(?:same|referenced|retained|passed[- ]in|input) )?';
 const AS_GIVEN = '(?: pointer)?(?: itself| (?:that was )?passed in)?';
-const WHY = '(?:,? (?:for convenience|as a convenience|for chaining|to allow chaining))?';
+const WHY =
+  '(?:,? (?:for convenience|as a convenience|(?:for|to allow(?: for)?) chaining|with (?:an? (?:additional|extra|new) reference|COUNT (?:increased|incremented)(?: by 1)?)))?';
 const OBJECT = `(?:(?:(?:an?|the) )?(?:pointer|(?:new )?reference) to )?${SAME}(?:OBJ|CTR|it)${AS_GIVEN}|the same pointer|its argument|a new reference`;
 
 const STEP =
@@ -28,7 +29,9 @@ export const RETURNED_PHRASES: Record<'object' | 'count', Phrase<Action[]>[]> = 
   ],
   count: [
     [
-      returned(`${count('new|updated|resulting|remaining', 'after')}|${REMAINING}`),
+      returned(
+        `${count('new|updated|resulting|remaining|(?:in|de)cremented', 'after')}|${REMAINING}`,
+      ),
       give('new-count'),
     ],
     [returned(count('old|previous|prior', '(?:before|prior to)')), give('old-count')],

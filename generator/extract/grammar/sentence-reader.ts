@@ -12,6 +12,8 @@ import { isVoid, paramsFor, returnable, type ParamRole } from './vocabulary.js';
 export interface SentenceReading {
   /** Absent if the phrases do not cover the sentence. */
   claims?: Claim[];
+  /** What it says that is no claim, in the grammar's terms. */
+  remarks?: string[];
   /** The other functions that it names, in order. */
   functions: string[];
   /** It is not covered, and plainly speaks of the effect. */
@@ -28,11 +30,32 @@ function isInOrder(claims: Claim[]): boolean {
   const ranks = kinds.map((kind) => ORDER.indexOf(kind)).filter((rank) => rank >= 0);
   const follows = (later: string, earlier: string): boolean =>
     kinds.indexOf(later as never) > kinds.indexOf(earlier as never);
+  const countsFirst = claims[0]?.action.kind === 'give' && claims[0].action.value === 'new-count';
   return (
+    !(countsFirst && claims.some(isStep)) &&
     ranks.every((rank, at) => rank >= (ranks[at - 1] ?? 0)) &&
     !(kinds.includes('call') && follows('take-lock', 'call')) &&
     (!kinds.includes('unlock') || kinds.includes('call'))
   );
+}
+
+const isStep = ({ action }: Claim): boolean => /^(?:in|de)crement$/.test(action.kind);
+
+/** Two phrases for a step restate one another, unless a word puts one after the other. */
+function stepsTwice(text: string, claims: Claim[], followsStep: boolean): boolean {
+  const steps = claims.filter(isStep).length;
+  if (
+    steps > 0 &&
+    followsStep &&
+    /^(?:and )?(?:it |SELF )?(?:then|finally|afterwards)\b/.test(text)
+  )
+    return true;
+  return steps > 1 && /\bthen\b|\band \w+ (?:another|1 more|a further)\b/.test(text);
+}
+
+function remarksOf(text: string, claims: Claim[]): string[] {
+  if (claims.every(({ action }) => action.kind === 'remark')) return [text];
+  return claims.flatMap(({ action }) => (action.kind === 'remark' && action.text) || []);
 }
 
 const QUALIFIES =
@@ -58,6 +81,8 @@ export class SentenceReader {
   private readonly signature: Signature;
   /** What "otherwise" refers to at the start of a sentence. */
   private last: Condition[] | undefined;
+  /** The sentence before this one was a step. */
+  private followsStep = false;
 
   constructor(symbol: DocSymbol) {
     this.terms = new Terms(symbol);
@@ -90,7 +115,7 @@ export class SentenceReader {
   read(sentence: string, place: Place, role?: ParamRole): SentenceReading {
     const { text, functions } = this.terms.rewrite(sentence.slice(0, 5 * LONGEST));
     const wordings = role && text.length <= LONGEST ? sentencesFor(text, role) : [text];
-    if (place === 'return' && this.signature.returns) wordings.push(`returns ${text}`);
+    if (place === 'return' && this.signature.returns) wordings.unshift(`returns ${text}`);
     for (const wording of wordings) {
       // What the callback does, it does when it is called.
       const claims = this.claimsOf(
@@ -99,10 +124,17 @@ export class SentenceReader {
           'call CB ',
         ),
       );
-      if (claims) return { claims, functions };
+      if (!claims) continue;
+      if (stepsTwice(wording, claims, this.followsStep)) return { functions, stops: true };
+      this.followsStep = claims.some(isStep);
+      return { claims, functions, remarks: remarksOf(text, claims) };
     }
     if (place === 'summary' && isTitle(text)) {
-      return { claims: [{ action: { kind: 'remark', topic: 'title' }, when: [] }], functions };
+      return {
+        claims: [{ action: { kind: 'remark', topic: 'title' }, when: [] }],
+        functions,
+        remarks: [text],
+      };
     }
     return { functions, stops: speaksOfEffect(text, place, this.signature) };
   }
