@@ -7,12 +7,14 @@ import { sentencesOfSymbol } from './norms.js';
 import { mentioned } from './page.js';
 
 const FORBIDS =
-  '(?:(?:may|must|shall|should) (?:not|never)|cannot|can not|never|do not|not (?:acceptable|allowed|permitted|valid|legal)|(?<!not )(?:illegal|forbidden|an error|a bug))';
+  '(?:(?:may|must|shall|should) (?:not|never)|cannot|can not|never|do not|not (?:acceptable|allowed|permitted|valid|legal)|(?<!(?:not|never|no longer) )(?:illegal|forbidden|an error|a bug))';
 const RESULT = '(?:the |its )?(?:result|return value)(?: of \\w+)?';
+/** In "it never fails, so you may ignore the result", the denial is of something else. */
+const SAME_CLAUSE = '(?:(?!\\b(?:so|may|can|but|safe|safely|fine|free to)\\b)[^;])*';
 const MUST_CHECK = new RegExp(
   [
-    `\\b${FORBIDS} .*\\b(?:without (?:checking|testing)|(?:ignore|discard)) ${RESULT}`,
-    `\\b(?:must|always|have to|has to) (?:always )?(?:check|test) ${RESULT}`,
+    `\\b${FORBIDS} ${SAME_CLAUSE}\\b(?:without (?:checking|testing)|(?:ignore|discard)) ${RESULT}`,
+    `(?<!\\b(?:not|never|no longer) (?:always )?)\\b(?:must|always|have to|has to) (?:always )?(?:check|test) ${RESULT}`,
     `\\b${RESULT} (?:must (?:always )?be (?:checked|tested)|${FORBIDS} be (?:ignored|discarded))`,
   ].join('|'),
 );
@@ -27,10 +29,16 @@ const FORBIDS_VALUES = new RegExp(
 function forbiddenValues(text: string): string[] {
   if (!/null|free|required/i.test(text)) return [];
   const words = plain(text);
-  const list = FORBIDS_VALUES.exec(words)?.slice(1).find(Boolean);
+  const match = FORBIDS_VALUES.exec(words);
+  // What is said of the result, or has an exception, does not forbid an argument on every call.
+  const isOther =
+    match &&
+    (/\b(?:result|return value|returned \w+) (?:is |will )?$/.test(words.slice(0, match.index)) ||
+      /^,? (?:unless|except)\b/.test(words.slice(match.index + match[0].length)));
+  const list = isOther ? undefined : match?.slice(1).find(Boolean);
   const values = list?.match(new RegExp(VALUE, 'g')) ?? [];
   const required =
-    /\b(?:pointer|function|callback) is required\b|\bmust be non-?null\b|^\(not nullable\)$/.test(
+    /(?<!\bno (?:\w+ )?)\b(?:pointer|function|callback) is required\b|\bmust be non-?null\b|^\(not nullable\)$/.test(
       words,
     );
   return [...(required ? ['null'] : []), ...values].map((v) => (v === 'null' ? 'NULL' : v));

@@ -37,7 +37,7 @@ test('the counting entries of 6.12 are read as their names suggest, or refused',
   );
   console.log(
     `${entries.length} entries: ${whole.length} read whole, ${contracted.length - whole.length} with a sentence not read, ` +
-      `${entries.length - contracted.length} refused (${unfit.length} have a signature that no contract fits)`,
+      `${entries.length - contracted.length} refused (${unfit.length} return a pointer or have a parameter with no role)`,
   );
   for (const { name, contract } of contracted) {
     const kind = /init/.test(name) ? 'set' : /put/.test(name) ? 'decrement' : 'increment';

@@ -43,7 +43,6 @@ function conflict(clause: Clause, contract: Contract, symbol: DocSymbol): string
         : 'no sentence says when the callback runs';
     case 'result':
       if (returns === 'void') return 'the function returns void';
-      if (symbol.returns?.kind === 'pointer') return 'no sentence says which pointer it returns';
       if (Boolean(clause.then) === Boolean(clause.otherwise) && returns === 'bool') {
         return 'both results are the same bool';
       }

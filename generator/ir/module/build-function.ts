@@ -47,6 +47,8 @@ export function buildFunction(
         'it has no body, and its counter holds no single refcount_t; give the C file with the body too',
         at,
       );
+    if (signature.returns.kind === 'pointer' && clauseOf(contract, 'result'))
+      throw new Untranslatable('it has no body, and no sentence says which pointer it returns', at);
     if (!takesCounter)
       throw new Untranslatable('its callback must take the counter and nothing else', at);
     code = withContractBody(code, names, contract, counter, program);
