@@ -74,7 +74,7 @@ function evaluate(node: Expression, counts: boolean): Value {
   throw new Untranslatable('it is no integer expression', node.at);
 }
 
-/** The questions that a condition can put to the compiler, such as `__has_include`. */
+/** The questions that a condition can put to the compiler, such as `defined` and `__has_include`. */
 export type Query = (name: string, argument: string) => boolean;
 
 export const isQuery = (name: string): boolean =>
@@ -100,10 +100,7 @@ export function holds(tokens: Token[], at: Token, expansion: Expansion, query: Q
     }
     unknown = undefined;
     let answer = false;
-    if (text === 'defined') {
-      const name = operand();
-      answer = expansion.macros.has(name) || isQuery(name);
-    } else if (isQuery(text)) answer = query(text, operand());
+    if (text === 'defined' || isQuery(text)) answer = query(text, operand());
     else if (kind === 'name') unknown = token;
     plain.push(kind === 'name' ? tokenAt(token, 'number', answer ? '1' : '0') : token);
   }

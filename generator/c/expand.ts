@@ -18,6 +18,8 @@ export interface Expansion {
   /** How many tokens all uses have made. */
   total: number;
   counter: number;
+  /** The supplied macros that a variable of their name hides. */
+  hidden?: ReadonlySet<string>;
 }
 
 export function expansionWith(macros: Macros): Expansion {
@@ -78,8 +80,9 @@ export class Expander {
       const token = this.raw();
       const isName = token.kind === 'name' && !token.isFinal;
       const macro = isName ? this.expansion.macros.get(token.text) : undefined;
-      const isMember = macro?.isSupplied && (this.previous === '.' || this.previous === '->');
-      if (macro && !isMember && this.expand(macro, token)) continue;
+      const isMember = this.previous === '.' || this.previous === '->';
+      const givesWay = macro?.isSupplied && (isMember || this.expansion.hidden?.has(macro.name));
+      if (macro && !givesWay && this.expand(macro, token)) continue;
       this.previous = token.text;
       return (isName && token.text.startsWith('__') && computed(token, this.expansion)) || token;
     }

@@ -1,7 +1,7 @@
 // The C that the toolchain supplies, which every file and code block starts from.
 import type { Position } from '../spec/position.js';
 import { define, Untranslatable, type Definitions } from './ast.js';
-import type { Macros } from './macro.js';
+import type { Macro, Macros } from './macro.js';
 import { parseFile, type IsType } from './parse.js';
 import { Preprocessor, type Host } from './preprocess.js';
 import { Source } from './tokens.js';
@@ -20,6 +20,8 @@ export interface SuppliedC {
   yieldsToTree?: true;
   /** A file that includes one of its headers is no kernel code. */
   isUserSpace?: true;
+  /** A compiler has it built in, so it is there for all code. */
+  isPredefined?: true;
   /** Names that have a meaning without any definition. */
   builtins?: Record<string, string>;
 }
@@ -33,6 +35,7 @@ export const NO_FILES: Host = {
   has: () => false,
   isSupplied: ({ start }) => start.file === '',
   mayDefine: () => true,
+  isFallback: () => false,
   warn: () => undefined,
 };
 
@@ -68,6 +71,8 @@ export class Library {
   /** The names that a kernel tree's other headers may not define again. */
   readonly reserved = new Set<string>();
 
+  /** The macros that only the kernel has. */
+  readonly kernelMacros = new Set<Macro>();
   /** By name, what defines each of `definitions`. */
   readonly origins = new Map<string, SuppliedC>();
 
@@ -81,7 +86,11 @@ export class Library {
     const preprocessor = new Preprocessor(this.macros, NO_FILES);
     for (const each of supplied) {
       const { source, yieldsToTree, builtins = {} } = each;
+      const earlier = new Set(this.macros.values());
       const tokens = preprocessor.run(new Source(source, SYNTHETIC));
+      for (const macro of each.isUserSpace || each.isPredefined ? [] : this.macros.values()) {
+        if (!earlier.has(macro)) this.kernelMacros.add(macro);
+      }
       const { definitions, failures } = parseFile(tokens, isType);
       if (failures[0])
         throw new Untranslatable(`a primitive: ${failures[0].cause.message}`, SYNTHETIC);

@@ -3,7 +3,7 @@ import { attributeShape } from './attributes.js';
 import type { Snippet } from './snippet.js';
 
 const LITERAL = String.raw`"(?:[^"\\\n]|\\[^])*"?|'(?:[^'\\\n]|\\.){1,8}'`;
-const COMMENT = String.raw`/\*[^]*?(?:\*/|$)|//.*`;
+const COMMENT = String.raw`/\*[^]*?(?:\*/|$)|//(?:\\ *\n|.)*`;
 
 /** As many spaces as `text` has characters, with its line ends. */
 export function blank(text: string): string {

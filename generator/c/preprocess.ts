@@ -3,8 +3,10 @@ import type { Position } from '../spec/position.js';
 import { attempt, Untranslatable, type Place } from './ast.js';
 import { holds, isQuery } from './condition.js';
 import { expandAll, Expander, expansionWith, type Expansion } from './expand.js';
-import { macroOf, type Macros } from './macro.js';
+import { macroOf, type Macro, type Macros } from './macro.js';
 import { bytesOf } from './literals.js';
+import { Pragmas } from './pragmas.js';
+import { Shadows } from './shadows.js';
 import { placeOf, Source, spell, tokenAt, tokenize, type Token } from './tokens.js';
 
 const DEEPEST_INCLUDE = 100;
@@ -21,6 +23,8 @@ export interface Host {
   /** Whether this text's definitions are the toolchain's own. */
   isSupplied(source: Source): boolean;
   mayDefine(name: string, source: Source): boolean;
+  /** Whether the macro only serves code that does not ask for it, so that `#ifdef` denies it. */
+  isFallback(macro: Macro): boolean;
   warn(rule: string, message: string, position: Position): void;
 }
 
@@ -57,14 +61,17 @@ export class Preprocessor {
   private readonly tokens = new Map<Source, Token[]>();
   /** The macro that keeps each text from being read twice. It is empty for `#pragma once`. */
   private readonly guards = new Map<Source, string>();
-  private readonly packs: (number | undefined)[] = [undefined];
+  private readonly pragmas: Pragmas;
+  private readonly shadows: Shadows;
   private allowance = MOST_TOKENS;
 
   constructor(
     private readonly macros: Macros,
     private readonly host: Host,
   ) {
-    this.expansion = expansionWith(macros);
+    this.pragmas = new Pragmas(macros);
+    this.shadows = new Shadows(macros);
+    this.expansion = { ...expansionWith(macros), hidden: this.shadows.hidden };
   }
 
   hasRead(source: Source): boolean {
@@ -81,8 +88,12 @@ export class Preprocessor {
       try {
         if (this.expansion.active.size === 0 || expander.isIdle) settled = output.length;
         const token = expander.next();
+        const { pack } = this.pragmas;
         if (token.text === '_Pragma') this.pragmaOperator(expander, token);
-        else output.push(this.packs.at(-1) ? { ...token, pack: this.packs.at(-1) } : token);
+        else {
+          output.push(pack ? { ...token, pack } : token);
+          this.shadows.see(output);
+        }
       } catch (error) {
         if (error instanceof FatalError) throw error.fault;
         if (!(error instanceof Untranslatable)) throw error;
@@ -158,14 +169,21 @@ export class Preprocessor {
     return true;
   }
 
+  private isDefined(name: string): boolean {
+    const macro = this.macros.get(name);
+    return macro ? !this.host.isFallback(macro) : isQuery(name);
+  }
+
   private test(directive: Token, rest: Token[]): boolean {
     const { text } = directive;
     const name = rest[0]?.text ?? '';
     if (text === 'else') return true;
-    if (text.endsWith('def')) return (this.macros.has(name) || isQuery(name)) !== /ndef/.test(text);
+    if (text.endsWith('def')) return this.isDefined(name) !== /ndef/.test(text);
     const at = placeOf(directive);
     const result = this.apart((expansion) =>
-      holds(rest, directive, expansion, (query, argument) => this.host.has(query, argument, at)),
+      holds(rest, directive, expansion, (query, argument) =>
+        query === 'defined' ? this.isDefined(argument) : this.host.has(query, argument, at),
+      ),
     );
     if (typeof result === 'boolean') return result;
     this.host.warn('bad-directive', `this #${text} is taken to be false: ${result.message}`, at);
@@ -218,14 +236,6 @@ export class Preprocessor {
 
   private pragma(text: string, source: Source): void {
     if (text === 'once') this.guards.set(source, '');
-    const list = /^pack ?\((.*)\)/.exec(text)?.[1];
-    if (list === undefined) return;
-    const { packs } = this;
-    const words = list.split(',').map((word) => word.trim());
-    const last = words.at(-1)!;
-    const size = Number(this.macros.get(last)?.body[0]?.text ?? last) || undefined;
-    if (words[0] === 'push') packs.push(packs.at(-1));
-    if (words[0] === 'pop' && packs.length > 1) packs.pop();
-    if (size || last === '') packs[packs.length - 1] = size;
+    else this.pragmas.run(text);
   }
 }

@@ -78,7 +78,7 @@ export function tokenAt(
 const KINDS = ['string', 'character', 'name', 'number', 'symbol'] as const;
 const TOKEN = new RegExp(
   [
-    String.raw`[^\S\n]+|\\ *\n|\n|/\*[^]*?(?:\*/|$)|//.*`,
+    String.raw`[^\S\n]+|\\ *\n|\n|/\*[^]*?(?:\*/|$)|//(?:\\ *\n|.)*`,
     String.raw`((?:u8|[uUL])?"(?:[^"\\\n]|\\[^])*")`,
     String.raw`([uUL]?'(?:[^'\\\n]|\\.){1,16}')`,
     String.raw`([A-Za-z_$][\w$]*)`,

@@ -13,10 +13,11 @@ import {
   typeNamesIn,
   type Library,
 } from './library.js';
-import type { Macros } from './macro.js';
+import type { Macro, Macros } from './macro.js';
 import { includesIn, outlineOf } from './outline.js';
 import { parseFile, type Failure } from './parse.js';
 import { Preprocessor, type Host, type Skipped } from './preprocess.js';
+import { valueNamesIn } from './shadows.js';
 import { Source } from './tokens.js';
 
 export interface Inputs {
@@ -47,6 +48,8 @@ export class TranslationUnit implements Host {
   private readonly given: Map<string, SourceFile>;
   private readonly ownFiles: Set<string>;
   private readonly sources = new Map<object, Source>();
+  /** Whether the code lies in a kernel tree, or has included one of the kernel's headers. */
+  private seesKernel: boolean;
 
   constructor(
     private readonly inputs: Inputs,
@@ -57,6 +60,7 @@ export class TranslationUnit implements Host {
     const given = [...this.files.values()].filter(({ isIncluded }) => !isIncluded);
     this.given = new Map(given.map((each) => [basename(each.file), each]));
     this.ownFiles = new Set(inputs.own.map(({ file }) => file));
+    this.seesKernel = inputs.own.some(({ isInTree }) => isInTree);
     this.library = new Map(supplied.definitions);
     this.macros = new Map(supplied.macros);
     for (const name of inputs.documented) this.macros.delete(name);
@@ -97,6 +101,10 @@ export class TranslationUnit implements Host {
       const functions = this.isOfTree(file.file) ? [] : outlineOf(file.text).functions;
       for (const { name, body } of functions) {
         if (body && this.macros.get(name)?.isSupplied) this.macros.delete(name);
+      }
+      for (const name of file.isInTree ? [] : valueNamesIn(file.text)) {
+        const macro = this.macros.get(name);
+        if (macro?.isSupplied && !macro.params) this.macros.delete(name);
       }
     }
     return this.sources.get(file)!;
@@ -149,6 +157,7 @@ export class TranslationUnit implements Host {
   }
 
   include(header: string, from: Place): Source | undefined {
+    this.seesKernel ||= /^.(?:linux|asm)\b.*\//.test(header);
     const file = this.find(header, this.files.get(from.file));
     if (file) return this.sourceOf(file);
     const standIn = standInFor(header, this.supplied.supplied);
@@ -180,6 +189,10 @@ export class TranslationUnit implements Host {
   mayDefine(name: string, { start }: Source): boolean {
     const { reserved } = this.supplied;
     return !this.isOfTree(start.file) || !(reserved.has(name) || reserved.has(`tag ${name}`));
+  }
+
+  isFallback(macro: Macro): boolean {
+    return !this.seesKernel && this.supplied.kernelMacros.has(macro);
   }
 
   warn(rule: string, message: string, { file, line, column }: Position): void {

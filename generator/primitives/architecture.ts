@@ -34,5 +34,5 @@ export const architecture: Primitive = {
     ${forEach('16 32 64', byteOrder)}
     ${macros('htons ntohs', ' swab16')}
     ${macros('htonl ntohl', ' swab32')}
-    #define do_div(n, base) ({ u32 __base = (base), __rest = (u64)(n) % __base; (n) = (u64)(n) / __base; __rest; })`,
+    #define do_div(n, base) ({ u32 base$ = (base), rest$ = (u64)(n) % base$; (n) = (u64)(n) / base$; rest$; })`,
 };

@@ -7,7 +7,12 @@ const PREDEFINED = `__STDC__=1 __STDC_VERSION__=201710L __GNUC__=4 __GNUC_MINOR_
   __ORDER_LITTLE_ENDIAN__=1234 __ORDER_BIG_ENDIAN__=4321 __BYTE_ORDER__=1234 __LITTLE_ENDIAN__=1
   __CHAR_BIT__=8 __SIZEOF_SHORT__=2 __SIZEOF_INT__=4 __SIZEOF_LONG__=4 __SIZEOF_LONG_LONG__=8
   __SIZEOF_POINTER__=4 __SIZEOF_SIZE_T__=4 __INT_MAX__=2147483647 __LONG_MAX__=2147483647L
-  __LONG_LONG_MAX__=9223372036854775807LL`;
+  __LONG_LONG_MAX__=9223372036854775807LL
+  __wasm=1 __wasm32=1 __llvm__=1 _ILP32=1 __STDC_HOSTED__=1 __GNUC_STDC_INLINE__=1
+  __ORDER_PDP_ENDIAN__=3412 __BIGGEST_ALIGNMENT__=16 __SIZEOF_PTRDIFF_T__=4 __SIZEOF_INT128__=16
+  __SIZEOF_FLOAT__=4 __SIZEOF_DOUBLE__=8 __SIZEOF_LONG_DOUBLE__=16 __SIZEOF_WCHAR_T__=4
+  __SCHAR_MAX__=127 __SHRT_MAX__=32767 __INTPTR_MAX__=2147483647L __PTRDIFF_MAX__=2147483647L
+  __SIZE_MAX__=4294967295UL __UINTPTR_MAX__=4294967295UL __SHRT_WIDTH__=16 __LLONG_WIDTH__=64`;
 
 const WIDTHS = { '': 'unsigned int', l: 'unsigned long', ll: 'unsigned long long' };
 
@@ -24,10 +29,11 @@ const bitCounts = Object.entries(WIDTHS).map(
 /** The exact result fits in 128 bits, and overflows if what is stored is another number. */
 const overflows = Object.entries({ add: '+', sub: '-', mul: '*' }).map(
   ([name, operator]) =>
-    `#define __builtin_${name}_overflow(a, b, result) ({ __int128 __exact = (__int128)(a) ${operator} (__int128)(b); (_Bool)((*(result) = __exact) != __exact); })`,
+    `#define __builtin_${name}_overflow(a, b, result) ({ __int128 exact$ = (__int128)(a) ${operator} (__int128)(b); (_Bool)((*(result) = exact$) != exact$); })`,
 );
 
 export const compiler: Primitive = {
+  isPredefined: true,
   builtins: {
     ...all('offsetof __builtin_offsetof', 'offset-of'),
     __builtin_constant_p: 'is-constant',
@@ -38,11 +44,13 @@ export const compiler: Primitive = {
   },
   source: `
     ${forEach(PREDEFINED, (each) => `#define ${each.replace('=', ' ')}`)}
+    ${forEach('INT LONG POINTER SIZE PTRDIFF INTPTR UINTPTR', (type) => `#define __${type}_WIDTH__ 32`)}
     ${macros('__SIZE_TYPE__ __UINTPTR_TYPE__', ' unsigned long')}
     ${macros('__PTRDIFF_TYPE__ __INTPTR_TYPE__', ' long')}
     #define __builtin_expect(x, expected) ((long)(x))
     #define __builtin_assume_aligned(pointer, ...) ((void *)(pointer))
-    ${nothing('__builtin_prefetch __builtin_assume')}
+    #define __builtin_prefetch(address, ...) ((void)(address))
+    ${nothing('__builtin_assume')}
     ${macros('__builtin_trap __builtin_unreachable', '() ((void)WARN(1, "unreachable code is reached"))')}
     ${bitCounts.join('\n')}
     ${overflows.join('\n')}

@@ -13,11 +13,12 @@ const arithmetic = (['add', 'sub', 'and', 'or', 'xor'] as const).map(
 );
 
 const nand = (result: string): string =>
-  `(p, v, ...) ({ __auto_type __p = (p); __typeof__(*__p + 0) __v = (v); __auto_type __old = __atomic_load_n(__p); while (!__atomic_compare_exchange_n(__p, &__old, ~(__old & __v))); (__typeof__(__old))(${result}); })`;
+  `(p, v, ...) ({ __auto_type p$ = (p); __typeof__(*p$ + 0) v$ = (v); __auto_type old$ = __atomic_load_n(p$); while (!__atomic_compare_exchange_n(p$, &old$, ~(old$ & v$))); (__typeof__(old$))(${result}); })`;
 
 const ORDERS = ['RELAXED', 'CONSUME', 'ACQUIRE', 'RELEASE', 'ACQ_REL', 'SEQ_CST'];
 
 export const gccAtomics: Primitive = {
+  isPredefined: true,
   builtins: {
     ...Object.assign({}, ...arithmetic),
     ...all('__atomic_load_n __c11_atomic_load', 'atomic-load'),
@@ -35,6 +36,7 @@ export const gccAtomics: Primitive = {
   source: `
     ${ORDERS.map((name, value) => `#define __ATOMIC_${name} ${value}`).join('\n')}
     ${forEach('1 2 4 8', (size) => `#define __GCC_HAVE_SYNC_COMPARE_AND_SWAP_${size} 1`)}
+    ${forEach('BOOL CHAR SHORT INT LONG LLONG POINTER', (type) => macros(`__GCC_ATOMIC_${type}_LOCK_FREE __CLANG_ATOMIC_${type}_LOCK_FREE`, ' 2'))}
     ${nothing('__atomic_thread_fence __atomic_signal_fence __sync_synchronize')}
     ${macros('__atomic_always_lock_free __atomic_is_lock_free', '(size, ...) ((size) <= 8)')}
     #define __atomic_load(p, result, order) ((void)(*(result) = __atomic_load_n(p)))
@@ -44,7 +46,7 @@ export const gccAtomics: Primitive = {
     #define __atomic_test_and_set(p, order) ((_Bool)__atomic_exchange_n((unsigned char *)(p), 1))
     #define __atomic_clear(p, order) __atomic_store_n((unsigned char *)(p), 0)
     #define __sync_lock_release(p, ...) __atomic_store_n(p, 0)
-    #define __sync_bool_compare_and_swap(p, old, next) ({ __auto_type __p = (p); __typeof_unqual__(*__p) __old = (old); __atomic_compare_exchange_n(__p, &__old, next); })
-    ${macros('__atomic_fetch_nand __sync_fetch_and_nand', nand('__old'))}
-    ${macros('__atomic_nand_fetch __sync_nand_and_fetch', nand('~(__old & __v)'))}`,
+    #define __sync_bool_compare_and_swap(p, old, next) ({ __auto_type p$ = (p); __typeof_unqual__(*p$) old$ = (old); __atomic_compare_exchange_n(p$, &old$, next); })
+    ${macros('__atomic_fetch_nand __sync_fetch_and_nand', nand('old$'))}
+    ${macros('__atomic_nand_fetch __sync_nand_and_fetch', nand('~(old$ & v$)'))}`,
 };

@@ -77,7 +77,7 @@ export const hlist: Primitive = {
     #define hlist_first_rcu(head) ((head)->first)
     #define hlist_next_rcu(node) ((node)->next)
     #define hlist_entry(node, type, m) container_of(node, type, m)
-    #define hlist_entry_safe(node, type, m) ({ struct hlist_node *__link = (node); __link ? container_of(__link, type, m) : NULL; })
+    #define hlist_entry_safe(node, type, m) ({ struct hlist_node *link$ = (node); link$ ? container_of(link$, type, m) : NULL; })
     #define hlist_for_each(pos, head) for (pos = (head)->first; pos; pos = pos->next)
     #define hlist_for_each_safe(pos, n, head) for (pos = (head)->first; pos && (n = pos->next, 1); pos = n)
     ${eachEntry('hlist_for_each_entry', 'pos, head, m', entryAt('(head)->first'))}

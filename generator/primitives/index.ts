@@ -28,7 +28,10 @@ import { warnings } from './warnings.js';
 
 export { EXAMPLE_PRIMITIVES } from './examples/index.js';
 
-/** Each may use the types and macros of those before it. The first to name a header has it. */
+/**
+ * Each may use the types and macros of those before it. The first to name a header has it.
+ * The variables of a macro end in `$`, so that they hide none that its arguments name.
+ */
 export const PRIMITIVES: readonly Primitive[] = [
   compiler,
   gccAtomics,

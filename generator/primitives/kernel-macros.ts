@@ -7,7 +7,7 @@ const HEADERS = `compiler* kconfig export module init linkage stddef container_o
 
 /** Each operand is evaluated once, unless both are constants, where the result must be one too. */
 const chosen = (name: string, operator: string): string => `
-  #define ${name}(a, b) __builtin_choose_expr(__builtin_constant_p(a) && __builtin_constant_p(b), (a) ${operator} (b) ? (a) : (b), ({ __auto_type __${name}_a = (a); __auto_type __${name}_b = (b); __${name}_a ${operator} __${name}_b ? __${name}_a : __${name}_b; }))
+  #define ${name}(a, b) __builtin_choose_expr(__builtin_constant_p(a) && __builtin_constant_p(b), (a) ${operator} (b) ? (a) : (b), ({ __auto_type ${name}_a$ = (a); __auto_type ${name}_b$ = (b); ${name}_a$ ${operator} ${name}_b$ ? ${name}_a$ : ${name}_b$; }))
   #define ${name}_t(type, a, b) ${name}((type)(a), (type)(b))`;
 
 export const kernelMacros: Primitive = {
@@ -22,7 +22,8 @@ export const kernelMacros: Primitive = {
     #define fallthrough __attribute__((fallthrough))
     ${macros('likely unlikely', '(x) (!!(x))')}
     ${macros('EXPORT_SYMBOL EXPORT_SYMBOL_GPL EXPORT_SYMBOL_NS EXPORT_SYMBOL_NS_GPL MODULE_LICENSE MODULE_AUTHOR MODULE_DESCRIPTION module_init module_exit', '(...)')}
-    ${nothing('BUILD_BUG_ON BUILD_BUG_ON_MSG BUILD_BUG_ON_INVALID __BUILD_BUG_ON_NOT_POWER_OF_2 BUILD_BUG_ON_NOT_POWER_OF_2 compiletime_assert prefetch prefetchw __acquire __release')}
+    ${nothing('BUILD_BUG_ON BUILD_BUG_ON_MSG BUILD_BUG_ON_INVALID __BUILD_BUG_ON_NOT_POWER_OF_2 BUILD_BUG_ON_NOT_POWER_OF_2 compiletime_assert __acquire __release')}
+    ${macros('prefetch prefetchw', '(address) __builtin_prefetch(address)')}
     ${macros('BUILD_BUG_ON_ZERO __must_be_array', '(x) 0')}
     #define typecheck(type, x) 1
     #define __PASTE(a, b) __PASTE_NOW(a, b)
@@ -61,7 +62,7 @@ export const kernelMacros: Primitive = {
     #define max3(a, b, c) max(max(a, b), c)
     #define clamp_t(type, x, low, high) clamp((type)(x), (type)(low), (type)(high))
     #define clamp(x, low, high) min(max(x, low), high)
-    #define swap(a, b) do { typeof(a) __swapped = (a); (a) = (b); (b) = __swapped; } while (0)
+    #define swap(a, b) do { typeof(a) swapped$ = (a); (a) = (b); (b) = swapped$; } while (0)
     #define guard(kind) __guard_##kind
     #define scoped_guard(kind, ...) for (__guard_##kind(__VA_ARGS__);;)`,
 };
