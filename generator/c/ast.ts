@@ -90,7 +90,9 @@ export type Statement = { at: Place } & (
       name: string;
       type: TypeSyntax;
       init?: Expression;
+      /** It outlives a call. That includes one that `isExtern`. */
       isStatic?: boolean;
+      isExtern?: boolean;
       attributes?: Attributes;
     }
   /** A typedef, a prototype or a type inside a function. */
@@ -125,7 +127,7 @@ export interface Field {
 /** The name of a struct, union or enum has its keyword: `struct kref`. A union is a `struct`. */
 export type Definition = { name: string; at: Place; attributes?: Attributes } & (
   | { kind: 'struct'; members: (Field | 'omitted')[]; pack?: number }
-  | { kind: 'enum'; enumerators: { name: string; value?: Expression }[] }
+  | { kind: 'enum'; underlying?: TypeSyntax; enumerators: { name: string; value?: Expression }[] }
   | { kind: 'enumerator'; of: DefinitionOf<'enum'> }
   | { kind: 'typedef'; type: TypeSyntax }
   | { kind: 'variable'; type: TypeSyntax; init?: Expression }

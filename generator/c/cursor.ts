@@ -1,5 +1,6 @@
 // The parser's place in a list of tokens, and the names that are in scope there.
 import { unsupported, Untranslatable, type Assertion, type Definition, type Place } from './ast.js';
+import { TAGS } from './keywords.js';
 import { placeOf, type Token } from './tokens.js';
 
 /** Of brackets, statements and chains of operators together. It keeps every later stage's stack small. */
@@ -13,6 +14,7 @@ export class Cursor {
   /** For each open scope, whether each name that it declares is a type. */
   private readonly scopes = [new Map<string, boolean>()];
   private depth = 0;
+  private tags: Set<string> | undefined;
 
   /** `isOuterType` tells the same of the names that earlier text declared. */
   constructor(
@@ -112,6 +114,14 @@ export class Cursor {
 
   declare(name: string, isType: boolean): void {
     this.scopes.at(-1)!.set(name, isType);
+  }
+
+  /** Whether any of the text gives a struct, union or enum this tag. */
+  definesTag(name: string): boolean {
+    const { tokens } = this;
+    const isTag = (_: Token, at: number): boolean =>
+      tokens[at + 1]?.text === '{' && TAGS.has(tokens[at - 1]?.text ?? '');
+    return (this.tags ??= new Set(tokens.filter(isTag).map(({ text }) => text))).has(name);
   }
 
   /** Undefined for a name that nothing declares. */

@@ -7,7 +7,7 @@ import { isIdentifier, looksLikeMacro } from './keywords.js';
 import { merged, parseAttributes, skipUnknown } from './parse-attributes.js';
 import { parseDeclarator } from './parse-declarator.js';
 import { parseConditional } from './parse-expression.js';
-import { parseSpecifiers } from './parse-specifiers.js';
+import { parseSpecifiers, precedesDeclarator, startsKnownType } from './parse-specifiers.js';
 import { spell } from './tokens.js';
 
 type Members = DefinitionOf<'struct'>['members'];
@@ -94,22 +94,30 @@ export function parseTagged(cursor: Cursor, isInTypedef: boolean): TypeSyntax & 
   const isBeforeTag = isIdentifier(cursor.peek(afterWord)) && cursor.is('{', afterWord + 1);
   if (looksLikeMacro(cursor.peek()) && isBeforeTag) skipUnknown(cursor, attributes);
   const tag = isIdentifier(cursor.peek()) ? cursor.take().text : undefined;
+  const isFixed = keyword === 'enum' && cursor.is(':') && startsKnownType(cursor, 1);
+  const underlying = isFixed
+    ? (cursor.take(), cursor.nested(() => parseSpecifiers(cursor).type))
+    : undefined;
   if (!cursor.accept('{')) {
     if (!tag) throw cursor.unexpected();
     return { kind: 'named', name: `${keyword} ${tag}` };
   }
   const content = cursor.nested(() =>
     keyword === 'enum'
-      ? { kind: 'enum' as const, enumerators: parseEnumerators(cursor) }
+      ? { kind: 'enum' as const, underlying, enumerators: parseEnumerators(cursor) }
       : { kind: 'struct' as const, members: parseMembers(cursor), pack },
   );
   parseAttributes(cursor, attributes);
   // After a tagged type, `NAME;` is far more often an attribute's macro than a variable.
-  const isMacro = looksLikeMacro(cursor.peek()) && (cursor.is('(', 1) || (tag && !isInTypedef));
+  const isMacro =
+    looksLikeMacro(cursor.peek()) &&
+    (cursor.is('(', 1) || (isInTypedef ? precedesDeclarator(cursor) : tag));
   if (isMacro) skipUnknown(cursor, attributes);
 
-  const alias =
-    isInTypedef && isIdentifier(cursor.peek()) && cursor.is(';', 1) && cursor.peek().text;
+  // A typedef's name serves as the tag, unless another type has that tag.
+  const { text: word } = cursor.peek();
+  const isAlias = isInTypedef && isIdentifier(cursor.peek()) && cursor.is(';', 1);
+  const alias = isAlias && !cursor.definesTag(word) && word;
   const name = tag || alias ? `${keyword} ${tag ?? alias}` : keyword;
   const definition: DefinitionOf<'struct' | 'enum'> = { ...content, name, at, attributes };
   const isFoundByName = cursor.isAtFileScope && name !== keyword;

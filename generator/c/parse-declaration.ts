@@ -61,8 +61,9 @@ export function parseDeclaration(cursor: Cursor, isTolerant = false): Statement[
       return statements;
     } else {
       const init = cursor.accept('=') ? parseInitializer(cursor) : undefined;
-      const isStatic = storage.has('static') || storage.has('extern');
-      statements.push({ kind: 'declare', name, type, init, isStatic, attributes, at });
+      const isExtern = storage.has('extern');
+      const isStatic = storage.has('static') || isExtern;
+      statements.push({ kind: 'declare', name, type, init, isStatic, isExtern, attributes, at });
     }
   } while (cursor.accept(','));
   cursor.expect(';');

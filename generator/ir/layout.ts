@@ -9,6 +9,7 @@ export interface Member {
   qualifiers: Qualifiers;
   /** In bytes. For a bit-field, that of the byte in which it starts. */
   offset: number;
+  align: number;
   /** For a bit-field: its first bit, counted from the struct's start, and how many it has. */
   bits?: { first: number; width: number };
 }
@@ -117,7 +118,7 @@ export function layOut(struct: StructShape): Layout {
     const doubt = doubtOf(field, struct);
     if (doubt) doubts.push(doubt);
     const offset = Math.floor(first / 8);
-    const member: Member = { name: field.name, type, qualifiers, offset };
+    const member: Member = { name: field.name, type, qualifiers, offset, align };
     if (width !== undefined) member.bits = { first, width };
     const isAnonymous = !field.name && type.kind === 'struct';
     if (field.name || isAnonymous) layout.fields.push(member);

@@ -9,6 +9,8 @@ export interface Variable {
   name: string;
   type: Type;
   qualifiers: Qualifiers;
+  /** In bytes, if its declaration or its typedef states one. */
+  align?: number;
   /** The C takes its address somewhere, so a call may change it. */
   isAliased: boolean;
   /** Set for a `static const`: what gives it its value, once on each thread. */

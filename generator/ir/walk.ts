@@ -16,11 +16,11 @@ export function operandsOf(node: Statement): (Node | undefined)[] {
 function childrenOf(node: Node): (Node | undefined)[] {
   if ('at' in node) {
     const { kind } = node;
-    const inner =
+    const inner: Node[][] =
       kind === 'if'
         ? [node.then, node.otherwise]
         : kind === 'switch'
-          ? node.cases.map(({ body }) => body)
+          ? node.cases.map(({ values = [], body }) => [...values, ...body])
           : 'body' in node
             ? [node.body]
             : [];

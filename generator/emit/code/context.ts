@@ -1,4 +1,5 @@
 // What is known while one function is printed: where each variable lives, and under which name.
+import { valueOf } from '../../ir/expression.js';
 import { safeName } from '../../ir/names.js';
 import type { Body, Variable } from '../../ir/statement.js';
 import { isScalar } from '../../ir/type.js';
@@ -13,6 +14,8 @@ export class Context {
   /** Pointer variables whose TypeScript type does not admit null. */
   readonly present = new Set<Variable>();
   readonly assigned = new Set<Variable>();
+  /** Pointers that are tested twice. TypeScript may hold the first outcome against the second. */
+  readonly retested = new Set<Variable>();
   /** The view through which integers become pointers. */
   memory: string | undefined;
   /** Whether the steps of this code are tied to its lines. A primitive's belong to its caller's. */
@@ -38,7 +41,16 @@ export class Context {
         (node) => node.kind === 'atomic' && node.operation === 'try-exchange' && node.args[0],
       ),
     );
+    const tested = new Set<Variable>();
     for (const node of nodes) {
+      const left =
+        node.kind === 'binary' &&
+        node.left.type.kind === 'pointer' &&
+        valueOf(node.right) === 0n &&
+        node.left;
+      if (left && left.kind === 'load' && left.from.kind === 'variable') {
+        (tested.has(left.from.variable) ? this.retested : tested).add(left.from.variable);
+      }
       if (node.kind === 'constant' && node.spelling)
         this.taken.add(safeName(node.spelling.replace('-', '')));
       if (node.kind === 'store' && node.to.kind === 'variable') this.assigned.add(node.to.variable);

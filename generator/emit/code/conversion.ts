@@ -1,5 +1,12 @@
 // Conversions between the TypeScript forms of C's scalar types.
-import { isViewPointer, pointedFunction, pointedStruct, sameType } from '../../ir/type.js';
+import { quote } from '../../ir/names.js';
+import {
+  describeType,
+  isViewPointer,
+  pointedFunction,
+  pointedStruct,
+  sameType,
+} from '../../ir/type.js';
 import type { IntType, PointerType, Signature, Type } from '../../ir/type.js';
 import { call, followed, Level, primary, within, type Code } from './code.js';
 import type { Context } from './context.js';
@@ -27,14 +34,14 @@ function adapted(code: Code, from: Signature, to: Signature, context: Context): 
     const arg = convertCode(primary(name), to.params[index]!, from.params[index]!, context);
     return from.params[index]!.kind === 'pointer' ? followed(arg) : arg.text;
   });
-  const target = code.isPresent ? within(Level.primary, code) : 'fn$';
-  const result = primary(call(target, ...args));
+  const result = primary(call('fn$', ...args));
   const body =
     to.returns.kind === 'void' ? result : convertCode(result, from.returns, to.returns, context);
   const params = names.map((name, index) => `${name}: ${context.file.typeOf(to.params[index]!)}`);
   const arrow = `(${params.join(', ')}) => ${body.text}`;
-  if (code.isPresent) return { text: arrow, level: Level.assign, isPresent: true };
-  return primary(`((fn$) => fn$ && (${arrow}))(${code.text})`);
+  const types = [from, to].map((type) => quote(describeType(type)));
+  const text = call(context.file.c('castFunction'), code, ...types, `(fn$) => ${arrow}`);
+  return code.isPresent ? primary(`${text}!`, true) : primary(text);
 }
 
 function convertPointer(code: Code, from: PointerType, to: PointerType, context: Context): Code {

@@ -31,7 +31,9 @@ function comparePointers(
   // TypeScript would take a member that was null to be null still, after a call that changes it.
   const isVariable =
     left.kind !== 'load' ||
-    (left.from.kind === 'variable' && context.storageOf(left.from.variable) === 'register');
+    (left.from.kind === 'variable' &&
+      context.storageOf(left.from.variable) === 'register' &&
+      !context.retested.has(left.from.variable));
   const isFunction = pointedFunction(left.type);
   if (isFunction || (valueOf(right) === 0n && isVariable)) {
     const isLoose = isFunction && (!isVariable || !sameType(left.type, right.type));

@@ -1,6 +1,7 @@
 // Whole functions: their parameters, the memory of their variables, and their bodies.
 import type { Expression } from '../../ir/expression.js';
 import { locationOf } from '../../ir/expression.js';
+import { sizeOf } from '../../ir/layout.js';
 import { needsMemory } from '../../ir/module/memory.js';
 import { indent, quote } from '../../ir/names.js';
 import type { Body, IrFunction, Refusal, Variable } from '../../ir/statement.js';
@@ -40,10 +41,11 @@ function withVariables(
   const { file } = context;
   const stored = variables.filter((variable) => context.storageOf(variable) === 'memory');
   const allocate = file.isExample ? 'kernel.allocate' : stored[0] && file.c('variable');
-  const room = stored.map(
-    (variable) =>
-      `const ${context.nameOf(variable)} = ${call(allocate!, file.classOf(variable.type))};`,
-  );
+  const room = stored.map((variable) => {
+    const { type, align } = variable;
+    const shape = align && !file.isExample ? [sizeOf(type), align] : [];
+    return `const ${context.nameOf(variable)} = ${call(allocate!, file.classOf(type), ...shape)};`;
+  });
   if (room.length === 0 && !usesFrame) return lines;
   if (!file.isExample) {
     const frame = context.fresh('frame');

@@ -126,7 +126,7 @@ export function viewOf(location: Location, context: Context, isChecked = true): 
       if (accessor) return call(accessor, index());
       const [owner, offset] = of.kind === 'member' ? [of.of, of.member.offset] : [of, 0];
       return elementAt(
-        viewOf(owner, context),
+        viewOf(owner, context, isChecked || of.kind !== 'element'),
         offset,
         of.type as ArrayType,
         index(),

@@ -5,7 +5,7 @@ import { constant, NOTHING, type Expression, type Location } from '../expression
 import { describeType, INT, isScalar, wrapped } from '../type.js';
 import { hasEffects } from '../walk.js';
 import { updateAtomically } from './atomics.js';
-import { convert } from './convert.js';
+import { convert, promoteField } from './convert.js';
 import { lowerExpression } from './expression.js';
 import { initialize } from './initializer.js';
 import { load, stable, tryLocation } from './location.js';
@@ -67,6 +67,7 @@ export function lowerAssignment(
   if (node.value.kind === 'initializers') return (initialize(locate(), node.value, scope), NOTHING);
 
   let operand = lowerExpression(node.value, scope);
+  if (operator) operand = promoteField(operand, at);
   const [before, found] = frame.capture(locate);
   const isPlain = found.kind === 'variable' && !found.variable.isAliased;
   // A call on the right may change the target, and C reads the target only after it.

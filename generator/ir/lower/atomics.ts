@@ -2,7 +2,7 @@
 import type * as c from '../../c/ast.js';
 import { unsupported } from '../../c/ast.js';
 import { constant, locationOf, NOTHING, type Expression, type Location } from '../expression.js';
-import { sizeOf } from '../layout.js';
+import { alignOf, sizeOf } from '../layout.js';
 import type { AtomicOperation, Builtin } from '../primitive.js';
 import { BOOL, describeType, isScalar, pointerTo, sameType, UNSIGNED, type Type } from '../type.js';
 import { store } from './assignment.js';
@@ -106,6 +106,11 @@ export function lowerAtomic(
   ];
   const target = targetOf(pointer, at);
   const { type } = target;
+  // A struct is copied in pieces, which are words if it is made of whole ones.
+  const isOneStep =
+    type.kind !== 'struct' || sizeOf(type) === 1 || (sizeOf(type) === 4 && alignOf(type) === 4);
+  if (!isOneStep && !scope.program.example)
+    throw unsupported(`an atomic operation on a ${describeType(type)}`, at);
   const marked: Location = { ...target, qualifiers: { ...target.qualifiers, volatile: true } };
   if (builtin === 'atomic-load') return load(marked, at);
   if (builtin === 'atomic-store')

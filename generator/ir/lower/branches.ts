@@ -5,7 +5,7 @@ import { locationOf, NOTHING, valueOf, type Expression } from '../expression.js'
 import type { Statement } from '../statement.js';
 import { BOOL, describeType, pointerTo, sameType, VOID, type Type } from '../type.js';
 import { store } from './assignment.js';
-import { commonType, convert, not, promote, truth } from './convert.js';
+import { commonType, convert, not, promote, promoteField, truth } from './convert.js';
 import { lowerEffects, lowerExpression, lowerTest } from './expression.js';
 import { load } from './location.js';
 import type { Scope } from './scope.js';
@@ -55,7 +55,7 @@ export function lowerConditional(
   const { at } = node;
   const { frame } = scope;
   const first = lowerExpression(node.test, scope);
-  const subject = node.then ? first : frame.saved(first);
+  const subject = node.then ? first : frame.saved(promoteField(first, at));
   const test = truth(subject, at);
   const arms = [node.then, node.otherwise].map(
     (arm) => () => (arm ? lowerExpression(arm, scope, isUsed) : subject),

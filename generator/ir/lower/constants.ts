@@ -3,11 +3,20 @@ import type * as c from '../../c/ast.js';
 import { attempt, unsupported, Untranslatable } from '../../c/ast.js';
 import { constant, locationOf, valueOf, type Expression } from '../expression.js';
 import type { Variable } from '../statement.js';
-import { INT, isScalar, RANKS, unusablePart, wrapped, type IntType } from '../type.js';
+import {
+  describeType,
+  INT,
+  isScalar,
+  RANKS,
+  unusablePart,
+  wrapped,
+  type IntType,
+} from '../type.js';
 import { convert } from './convert.js';
 import { lowerExpression } from './expression.js';
 import { completeType, initialize } from './initializer.js';
 import { Frame, Scope } from './scope.js';
+import { resolveType } from './types.js';
 
 const fits = (type: IntType, ...values: bigint[]): boolean =>
   values.every((n) => wrapped(n, type) === n);
@@ -65,6 +74,11 @@ function enumeratorsOf(
 
 /** Unsigned unless a value is negative, and as narrow as it can be only if it is packed. */
 export function enumType(enumeration: c.DefinitionOf<'enum'>, scope: Scope): IntType {
+  if (enumeration.underlying) {
+    const { type } = resolveType(enumeration.underlying, scope, enumeration.at);
+    if (type.kind === 'int') return type;
+    throw unsupported(`an enum of type ${describeType(type)}`, enumeration.at);
+  }
   const all = [...enumeratorsOf(enumeration, scope).values()];
   const values = all.flatMap((each) => (each instanceof Error ? [] : valueOf(each)!));
   const extremes = [(a: bigint, b: bigint) => a < b, (a: bigint, b: bigint) => a > b].map((beats) =>
@@ -83,8 +97,8 @@ export function enumerator(
   const value = enumeratorsOf(of, scope).get(name);
   if (value instanceof Error) throw value;
   if (!value) throw new Untranslatable(`${name} is defined by itself`, at);
-  // One that no `int` holds has the type of its enum.
-  return value.type === INT ? value : { ...value, type: enumType(of, scope) };
+  // One that no `int` holds has the type of its enum, as all have if that type is stated.
+  return value.type === INT && !of.underlying ? value : { ...value, type: enumType(of, scope) };
 }
 
 /** A variable that outlives a call. Only a constant one can be, since a module has no shared memory. */

@@ -133,6 +133,12 @@ export function promote(value: Expression, at: Place): Expression & { type: IntT
   return convert(value, to, at) as never;
 }
 
+/** Promotes a bit-field, which a variable that held its value would no longer be. */
+export function promoteField(value: Expression, at: Place): Expression {
+  const isField = value.kind === 'load' && value.from.kind === 'member' && value.from.member.bits;
+  return isField ? promote(value, at) : value;
+}
+
 /** The type in which C does arithmetic on two promoted types. */
 export function commonType(a: IntType, b: IntType): IntType {
   const rankOf = ({ name }: IntType): number =>

@@ -9,7 +9,7 @@ import { lowerAssignment } from './assignment.js';
 import { lowerConditional, lowerLogical, lowerStatements } from './branches.js';
 import { functionValue, lowerCall } from './call.js';
 import { enumerator, numberLiteral } from './constants.js';
-import { convert, not, truth } from './convert.js';
+import { convert, not, promoteField, truth } from './convert.js';
 import { addressOf, load, tryLocation } from './location.js';
 import { binary, knownSize, unary } from './operators.js';
 import type { Scope } from './scope.js';
@@ -84,7 +84,10 @@ function lowerBinary(node: c.ExpressionOf<'binary'>, scope: Scope, isUsed: boole
     lowerEffects(node.left, scope);
     return lowerExpression(node.right, scope, isUsed);
   }
-  const [left, right] = lowerAll([node.left, node.right], scope);
+  const [left, right] = inOrder(
+    scope,
+    [node.left, node.right].map((side) => () => promoteField(lowerExpression(side, scope), at)),
+  );
   const result = binary(operator, left!, right!, at);
   return result.type === BOOL ? convert(result, INT, at) : result;
 }

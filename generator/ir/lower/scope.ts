@@ -85,8 +85,8 @@ export class Frame {
     }
   }
 
-  variable(name: string, { type, qualifiers }: Qualified): Variable {
-    const variable = { name, type, qualifiers, isAliased: this.aliased.has(name) };
+  variable(name: string, { type, qualifiers, align }: Qualified): Variable {
+    const variable = { name, type, qualifiers, align, isAliased: this.aliased.has(name) };
     this.variables.push(variable);
     return variable;
   }

@@ -7,6 +7,7 @@ import type { Statement, Variable } from '../statement.js';
 import { describeType, isScalar, isViewPointer, unusablePart } from '../type.js';
 import { nodesIn } from '../walk.js';
 import { lowerArgument } from './call.js';
+import { alignmentOf } from './constants.js';
 import { lowerAll, lowerEffects, lowerTest } from './expression.js';
 import { completeType, initialize } from './initializer.js';
 import { load } from './location.js';
@@ -23,7 +24,9 @@ function lowerDeclaration(node: c.StatementOf<'declare'>, scope: Scope): void {
   const { name, init, at } = node;
   const { frame } = scope;
   if (node.isStatic) {
-    if (init || !scope.program.definitionOf(name))
+    // An example's static variables have been gathered among its globals.
+    const mayBeGlobal = !init && (node.isExtern || scope.program.example);
+    if (!mayBeGlobal || !scope.program.definitionOf(name))
       scope.define({ kind: 'variable', name, type: node.type, init, at });
     return;
   }
@@ -33,7 +36,8 @@ function lowerDeclaration(node: c.StatementOf<'declare'>, scope: Scope): void {
     unusablePart(type) ??
     (knownSize(type, at) + alignOf(type) > LARGEST_VARIABLE && describeType(type));
   if (unusable) throw unsupported(`the variable ${name}, of type ${unusable},`, at);
-  const variable = frame.variable(name, qualified);
+  const align = alignmentOf(node.attributes, scope) ?? qualified.align;
+  const variable = frame.variable(name, { ...qualified, align });
   // `struct x *p = kmalloc(sizeof(*p))` names the variable in its own initializer.
   scope.declare(variable, at);
   if (!init || init.kind === 'initializers' || type.kind === 'array') {
@@ -115,9 +119,21 @@ function lowerReturn({ value }: c.StatementOf<'return'>, scope: Scope): void {
   frame.add({ kind: 'return', value: result });
 }
 
-function lowerDefinition({ definition }: c.StatementOf<'define'>, scope: Scope): void {
+function definitionIn(type: c.TypeSyntax): c.Definition | undefined {
+  if (type.kind === 'named') return type.definition;
+  return type.kind === 'function'
+    ? undefined
+    : definitionIn(type.kind === 'array' ? type.of : type.to);
+}
+
+function lowerDefinition(definition: c.Definition, scope: Scope): void {
   if (definition.kind === 'function' && scope.program.definitionOf(definition.name)) return;
   scope.define(definition);
+  // A struct is no scope for the types that its members define.
+  for (const member of definition.kind === 'struct' ? definition.members : []) {
+    const inner = member !== 'omitted' && definitionIn(member.type);
+    if (inner) lowerDefinition(inner, scope);
+  }
   if (definition.kind !== 'enum') return;
   for (const { name } of definition.enumerators)
     scope.define({ kind: 'enumerator', name, of: definition, at: definition.at });
@@ -131,7 +147,7 @@ export function lowerStatement(node: c.Statement, scope: Scope): void {
     case 'declare':
       return lowerDeclaration(node, scope);
     case 'define':
-      return lowerDefinition(node, scope);
+      return lowerDefinition(node.definition, scope);
     case 'expression':
       return lowerEffects(node.expression, scope);
     case 'if':

@@ -45,8 +45,9 @@ export function operandType(operand: c.Expression, scope: Scope): Qualified {
   ) {
     return resolveType({ kind: 'named', name }, scope, at);
   }
-  if (operand.kind === 'string') {
-    return { type: { kind: 'array', of: CHAR, length: operand.value.length + 1 }, qualifiers: {} };
+  if (operand.kind === 'string' || name === '__func__') {
+    const { length } = operand.kind === 'string' ? operand.value : scope.frame.name;
+    return { type: { kind: 'array', of: CHAR, length: length + 1 }, qualifiers: {} };
   }
   const { type, qualifiers = {} } = scope.frame.unevaluated(
     (): Partial<Qualified> => tryLocation(operand, scope) ?? lowerExpression(operand, scope),
@@ -54,14 +55,17 @@ export function operandType(operand: c.Expression, scope: Scope): Qualified {
   return { type: type!, qualifiers };
 }
 
-function typedefType({ type, attributes, at }: c.DefinitionOf<'typedef'>, scope: Scope): Qualified {
+function typedefType(
+  { name, type, attributes, at }: c.DefinitionOf<'typedef'>,
+  scope: Scope,
+): Qualified {
   if (attributes?.unknown && /^(?:mode|.*vector.*)$/.test(attributes.unknown)) {
     return {
       type: { kind: 'opaque', name: `a type with the attribute ${attributes.unknown}` },
       qualifiers: {},
     };
   }
-  const resolved = resolveType(type, scope, at);
+  const resolved = resolveType(type, scope, at, name);
   const align = alignmentOf(attributes, scope) ?? resolved.align;
   // Beside a pointer, such a macro is a calling convention or an address space.
   const unknown =
@@ -151,5 +155,8 @@ export function resolveType(syntax: c.TypeSyntax, scope: Scope, at: c.Place, hin
 
 export function alignmentOfOperand(operand: c.Expression, scope: Scope): number {
   const { type, align } = operandType(operand, scope);
-  return align ?? alignOf(type);
+  const location = scope.frame.unevaluated(() => tryLocation(operand, scope));
+  if (location?.kind === 'member') return location.member.align;
+  const declared = location?.kind === 'variable' ? location.variable.align : undefined;
+  return declared ?? align ?? alignOf(type);
 }

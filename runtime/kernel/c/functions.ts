@@ -72,6 +72,25 @@ function functionOf(number: number): Callable {
   return functions.get(number)!;
 }
 
+/** For a function and for each cast of it: all of them, by their C types. */
+const casts = /* @__PURE__ */ new WeakMap<Callable, Map<string, Callable>>();
+
+/** C's cast of a function. Each is made once, so that casts compare equal and take one number. */
+export function castFunction<F extends Callable, G extends Callable>(
+  fn: F | null,
+  from: string,
+  to: string,
+  adapt: (fn: F) => G,
+): G | null {
+  if (fn === null) return null;
+  const all = casts.get(fn) ?? new Map<string, Callable>([[from, fn]]);
+  if (!all.has(to)) {
+    all.set(to, adapt(fn));
+    casts.set(fn, all).set(all.get(to)!, all);
+  }
+  return all.get(to) as G;
+}
+
 let type: CellType<Callable | null> | undefined;
 
 /** The class of the cells that hold a pointer to a function. */

@@ -45,8 +45,8 @@ export function leave(mark: number): void {
 }
 
 /** A zeroed variable, which lasts until the `leave` of the latest `enter`. */
-export function variable<T extends View>(type: ViewType<T>, bytes = type.size): T {
-  const align = Math.max(type.align ?? 4, 8);
+export function variable<T extends View>(type: ViewType<T>, bytes = type.size, least = 8): T {
+  const align = Math.max(type.align ?? 4, least, 8);
   const start = Math.ceil(variablesEnd / align) * align;
   if (start + bytes > constantsStart) throw tooLarge();
   variablesEnd = start + Math.max(bytes, 1);

@@ -71,9 +71,10 @@ export function pointerCell<T extends View>(
 }
 
 /** The class of the arrays of `length` elements. Only its size tells it from a `View`. */
-export function arrayOf({ size }: ViewType, length: number): ViewType {
+export function arrayOf({ size, align = 4 }: ViewType, length: number): ViewType {
   return class extends View {
     static override readonly size = size * length;
+    static override readonly align = align;
   };
 }
 
