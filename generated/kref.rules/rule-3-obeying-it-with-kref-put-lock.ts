@@ -10,6 +10,7 @@ import {
   list_add,
   list_del,
   list_first_entry_or_null,
+  same,
   spin_lock,
   spin_unlock,
   type Member,
@@ -76,17 +77,17 @@ export function scenario(): void {
     spin_lock(statics.items_lock);
     at('(scenario)  item = list_first_entry_or_null(&items, struct item, link);');
     item = list_first_entry_or_null(statics.items, Item, 'link');
-    if (item !== null) {
+    if (!same(item, null)) {
       at('(scenario)  if (item) { kref_get(&item->ref); }');
       kref_get(item!.ref);
     }
     at('(scenario)  spin_unlock(&items_lock);');
     spin_unlock(statics.items_lock);
-    if (item !== null) {
+    if (!same(item, null)) {
       at('(scenario)  if (item) { use(item); }');
       kernel.use(item);
     }
-    if (item !== null) {
+    if (!same(item, null)) {
       at('(scenario)  if (item) { kref_put_lock(&item->ref, item_release, &items_lock); }');
       kref_put_lock(item!.ref, item_release, statics.items_lock);
     }

@@ -12,6 +12,7 @@ import {
   list_first_entry_or_null,
   mutex_lock,
   mutex_unlock,
+  same,
   type Member,
 } from 'krefgen/runtime';
 import { Kref, kref_get, kref_init, kref_put_mutex } from '../kref.js';
@@ -76,17 +77,17 @@ export function scenario(): void {
     mutex_lock(statics.items_lock);
     at('(scenario)  item = list_first_entry_or_null(&items, struct item, link);');
     item = list_first_entry_or_null(statics.items, Item, 'link');
-    if (item !== null) {
+    if (!same(item, null)) {
       at('(scenario)  if (item) { kref_get(&item->ref); }');
       kref_get(item!.ref);
     }
     at('(scenario)  mutex_unlock(&items_lock);');
     mutex_unlock(statics.items_lock);
-    if (item !== null) {
+    if (!same(item, null)) {
       at('(scenario)  if (item) { use(item); }');
       kernel.use(item);
     }
-    if (item !== null) {
+    if (!same(item, null)) {
       at('(scenario)  if (item) { kref_put_mutex(&item->ref, item_release, &items_lock); }');
       kref_put_mutex(item!.ref, item_release, statics.items_lock);
     }

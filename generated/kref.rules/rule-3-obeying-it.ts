@@ -12,6 +12,7 @@ import {
   list_first_entry_or_null,
   mutex_lock,
   mutex_unlock,
+  same,
   type Member,
 } from 'krefgen/runtime';
 import { Kref, kref_get, kref_init, kref_put } from '../kref.js';
@@ -78,19 +79,19 @@ export function scenario(): void {
     mutex_lock(statics.items_lock);
     at('(scenario)  item = list_first_entry_or_null(&items, struct item, link);');
     item = list_first_entry_or_null(statics.items, Item, 'link');
-    if (item !== null) {
+    if (!same(item, null)) {
       at('(scenario)  if (item) { kref_get(&item->ref); }');
       kref_get(item!.ref);
     }
     at('(scenario)  mutex_unlock(&items_lock);');
     mutex_unlock(statics.items_lock);
-    if (item !== null) {
+    if (!same(item, null)) {
       at('(scenario)  if (item) { use(item); }');
       kernel.use(item);
     }
     at('(scenario)  mutex_lock(&items_lock);');
     mutex_lock(statics.items_lock);
-    if (item !== null) {
+    if (!same(item, null)) {
       at('(scenario)  if (item) { kref_put(&item->ref, item_release); }');
       kref_put(item!.ref, item_release);
     }

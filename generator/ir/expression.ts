@@ -3,7 +3,7 @@ import type { DefinitionOf, Qualifiers } from '../c/ast.js';
 import type { Member } from './layout.js';
 import type { AtomicOperation } from './primitive.js';
 import type { Body, Variable } from './statement.js';
-import { BOOL, INT, VOID, wrapped, type Signature, type StructType, type Type } from './type.js';
+import { INT, VOID, wrapped, type Signature, type StructType, type Type } from './type.js';
 
 /** Somewhere that holds a value: C's lvalue. */
 export type Location = { type: Type; qualifiers: Qualifiers } & (
@@ -81,7 +81,6 @@ export function constant(
 
 /** The value of an expression of type `void`. */
 export const NOTHING = constant(0, VOID);
-export const TRUE = constant(true, BOOL);
 
 export function valueOf(expression: Expression): bigint | undefined {
   return expression.kind === 'constant' ? expression.value : undefined;

@@ -81,6 +81,13 @@ export function touchesMemory(node: Node): boolean {
   return hasEffects(node) || nodesIn([node]).some(isInMemory);
 }
 
+/** Whether it matters if `node` is evaluated before a call or after it. */
+export function dependsOnCalls(node: Node): boolean {
+  const readsAliased = (each: Node): boolean =>
+    each.kind === 'load' && each.from.kind === 'variable' && each.from.variable.isAliased;
+  return touchesMemory(node) || nodesIn([node]).some(readsAliased);
+}
+
 /** The `static const` variables that `statements` use, each after those that it is built from. */
 export function constantsIn(statements: Statement[], seen = new Set<Variable>()): Variable[] {
   return nodesIn(statements).flatMap((node) => {

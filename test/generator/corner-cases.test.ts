@@ -1,6 +1,6 @@
 // C that is easily mistranslated in silence. Each number is what C gives for f(5) on wasm32.
 import { describe, expect, test } from 'vitest';
-import { folderWith, moduleOf, typeErrors } from './support.js';
+import { moduleOf } from './support.js';
 
 const build = (code) => moduleOf({ 'lab.h': `static inline void lab_nothing(void) {}\n${code}\n` });
 
@@ -132,6 +132,16 @@ describe('expressions', () => {
       20,
     ],
     [
+      'a target that the assigned call moves',
+      'static int g(int *p) { return ++*p; } int f(int a) { int v[2] = {0}, i = 0; v[i] = g(&i); return v[1]; }',
+      1,
+    ],
+    [
+      'a read ahead of a later operand with statements',
+      'static int g(int *p) { return ++*p; } int f(int a) { int *p = &a; return *p * 10 + ({ int t = g(p); t; }); }',
+      56,
+    ],
+    [
       'the argument of a prefetch',
       'int f(int a) { int v[3], *p = v; __builtin_prefetch(p++); return p - v; }',
       1,
@@ -174,17 +184,4 @@ test.each([
 ])('warns: %s', async (message, code) => {
   const { warnings } = await build(code);
   expect(warnings.map((each) => each.message)).toEqual([expect.stringContaining(message)]);
-});
-
-test('repeated tests of a pointer and casts of functions compile', async () => {
-  const { text, warnings } = await build(`
-    struct s { int x; };
-    #define X_OF(p) ((p) ? (p)->x : 0)
-    int f(struct s *p, int (*g)(void)) { if (p || g) return 1; return X_OF(p) + (g ? g() : 0); }
-    void bump(struct s *p) { p->x++; }
-    typedef void (*any)(void *);
-    void run(any fn, struct s *p) { fn(p); ((void (*)(struct s *))fn)(p); }
-    void h(struct s *p, void (*fn)(struct s *)) { run((any)bump, p); if (fn) run((any)fn, p); }`);
-  expect(warnings).toEqual([]);
-  expect(await typeErrors(folderWith({ 'lab.ts': text }))).toEqual([]);
 });

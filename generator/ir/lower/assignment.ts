@@ -3,7 +3,7 @@ import type * as c from '../../c/ast.js';
 import { unsupported } from '../../c/ast.js';
 import { constant, NOTHING, type Expression, type Location } from '../expression.js';
 import { describeType, INT, isScalar, wrapped } from '../type.js';
-import { hasEffects } from '../walk.js';
+import { dependsOnCalls, hasEffects } from '../walk.js';
 import { updateAtomically } from './atomics.js';
 import { convert, promoteField } from './convert.js';
 import { lowerExpression } from './expression.js';
@@ -70,9 +70,10 @@ export function lowerAssignment(
   if (operator) operand = promoteField(operand, at);
   const [before, found] = frame.capture(locate);
   const isPlain = found.kind === 'variable' && !found.variable.isAliased;
-  // A call on the right may change the target, and C reads the target only after it.
-  if (hasEffects(operand) && (before.length > 0 || (operator && !isPlain)))
-    operand = frame.saved(operand);
+  // A call on the right may change the target or move it, and clang looks at it only afterwards.
+  const mayChange = before.length > 0 || (operator && !isPlain) || dependsOnCalls(found);
+  if (hasEffects(operand) && mayChange)
+    operand = frame.saved(operator ? operand : convert(operand, found.type, at));
   frame.addAll(before);
   const target =
     operator || (isUsed && found.type.kind === 'struct') ? stable(found, frame) : found;

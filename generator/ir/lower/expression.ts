@@ -4,7 +4,7 @@ import { unsupported, Untranslatable } from '../../c/ast.js';
 import { characterValue } from '../../c/literals.js';
 import { constant, NOTHING, support, type Expression } from '../expression.js';
 import { BOOL, CHAR, INT, pointerTo, sameType, SIZE, VOID_POINTER } from '../type.js';
-import { hasEffects } from '../walk.js';
+import { dependsOnCalls } from '../walk.js';
 import { lowerAssignment } from './assignment.js';
 import { lowerConditional, lowerLogical, lowerStatements } from './branches.js';
 import { functionValue, lowerCall } from './call.js';
@@ -16,14 +16,14 @@ import type { Scope } from './scope.js';
 import { alignmentOfOperand, operandType, resolveType } from './types.js';
 import { isGuessed } from './undeclared.js';
 
-/** Lowers operands from left to right, so that a call is made before a later operand's statements. */
+/** Lowers operands from left to right, so that a call or a read comes before a later operand's statements. */
 export function inOrder(scope: Scope, operands: (() => Expression)[]): Expression[] {
   const { frame } = scope;
   const lowered = operands.map((operand) => frame.capture(operand));
   const last = lowered.findLastIndex(([statements]) => statements.length > 0);
   return lowered.map(([statements, value], index) => {
     frame.addAll(statements);
-    return index < last && hasEffects(value) ? frame.saved(value) : value;
+    return index < last && dependsOnCalls(value) ? frame.saved(value) : value;
   });
 }
 
