@@ -1,3 +1,4 @@
+import type { Place } from '../c/ast.js';
 import type { Api } from '../ir/module/api.js';
 import { indent, quote } from '../ir/names.js';
 import { constantsIn } from '../ir/walk.js';
@@ -14,6 +15,7 @@ export function emitProgram(
   about: string,
   api: Api,
   runtime?: string,
+  branches?: Place[],
 ): string {
   const { structs, statics, offences, scenes, functions } = program;
   const statements = [...scenes, ...functions.map(({ body }) => body)].flatMap(
@@ -25,6 +27,7 @@ export function emitProgram(
     { structs, constants, callees: functions.map(({ callee }) => callee) },
     true,
   );
+  file.branches = branches;
   const breaches = offences.flatMap(({ kind, message, at }) => [
     `at(${quote(`${at.file}:${at.line}  ${at.text}`)});`,
     `kernel.prohibited(${quote(kind)}, ${quote(message)});`,

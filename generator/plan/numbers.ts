@@ -3,7 +3,7 @@ import { eventsOf, type Comparison, type Unknown, type Value } from '../ir/effec
 import type { Analysis } from './analysis.js';
 import { memberName } from './objects.js';
 
-const MOST_VALUES = 6;
+export const MOST_VALUES = 6;
 
 /** The values to try. Each list starts with 0. */
 export interface Numbers {
@@ -19,7 +19,7 @@ export const isParameter = (value: Value): boolean =>
   value.kind === 'unknown' && /^\$\d+$/.test(value.id);
 
 /** The values on either side of a test. */
-function casesOf({ subject, operator, other }: Comparison): number[] {
+export function casesOf({ subject, operator, other }: Comparison): number[] {
   if (other.kind !== 'number') return [];
   const edge = other.value - subject.offset;
   if (/[<>]/.test(operator)) return [edge, edge + (/^(?:<|>=)$/.test(operator) ? -1 : 1)];

@@ -25,7 +25,7 @@ export interface Scene {
 
 /** Something that a verdict rests on, and that the page does not say. */
 export interface Assumption {
-  about: 'helper' | 'ownership' | 'supplied' | 'left' | 'configuration';
+  about: 'helper' | 'ownership' | 'supplied' | 'left' | 'unreached' | 'configuration';
   text: string;
   /** For a helper, the annotation that gives the other reading. */
   otherwise?: { key: 'borrows' | 'takes'; name: string };

@@ -5,7 +5,7 @@ import { describeType, pointedStruct, type Type } from '../ir/type.js';
 import { formatCType } from '../spec/c-type.js';
 import type { Analysis } from './analysis.js';
 import { newObject } from './new-object.js';
-import { isParameter, type Numbers } from './numbers.js';
+import { casesOf, MOST_VALUES, type Numbers } from './numbers.js';
 import { succeedsIfTrue } from './paths.js';
 import { assign, call, RETURN, when, type CallStep, type Scene, type Step } from './plan.js';
 import type { Summary } from './summary.js';
@@ -156,12 +156,13 @@ export class SceneBuilder {
     const passage = [fn.takes, fn.gives].find((each) => each?.index === index);
     if (passage && !passage.slot && object) return object;
     if (type.kind === 'int' || type.kind === 'bool') {
+      const tests = fn.comparisons.filter(({ subject }) => subject.id === `$${index}`);
       // A large number would make a loop that it bounds too long to search.
-      const isBound = fn.comparisons.some(
-        ({ subject, boundsLoop }) =>
-          boundsLoop && isParameter(subject) && subject.id === `$${index}`,
-      );
-      return isBound ? '1' : this.number;
+      if (tests.some(({ boundsLoop }) => boundsLoop)) return '1';
+      // The first integer may be a key, and a lookup that fails would hide the branches on a later one.
+      const isLater = fn.signature.params.slice(0, index).some(({ kind }) => kind === 'int');
+      const own = isLater ? [...new Set(tests.flatMap(casesOf))].slice(0, MOST_VALUES) : [];
+      return own.length > 0 ? `$oneOf(${[this.number, ...own].join(', ')})` : this.number;
     }
     const to = type.kind === 'pointer' ? type.to : undefined;
     if (to && (passage || (to.kind === 'int' && to.bits > 8) || to.kind === 'bool')) {

@@ -37,7 +37,7 @@ export function agrees({ example, verdict, violation }: Verdict): boolean {
   return verdict === example.claim && (kind === undefined || kind === violation?.kind);
 }
 
-type Judgement = Omit<Verdict, 'example' | 'assumptions'>;
+type Judgement = Omit<Verdict, 'example' | 'assumptions'> & { unreached?: Position[] };
 
 function untranslated({ message, position }: Untranslatable): Judgement {
   return { verdict: 'untranslated', schedules: 0, states: 0, reason: message, position };
@@ -57,6 +57,17 @@ function judge(
     : result;
 }
 
+function assumedOfUnreached(places: Position[]): ReportedAssumption[] {
+  const lines = [...new Set(places.map(({ line }) => line))].sort((a, b) => a - b);
+  const which =
+    lines.length > 1
+      ? `branches at lines ${lines.join(', ')} are`
+      : `branch at line ${lines[0]} is`;
+  return lines.length > 0
+    ? [{ about: 'unreached', text: `the ${which} right, though never taken in any schedule` }]
+    : [];
+}
+
 function verifyExample(
   example: Example,
   build: Assembler,
@@ -65,7 +76,7 @@ function verifyExample(
   spec: Spec,
 ): Verdict {
   const program = build();
-  const judgement = judge(program, api, options);
+  const { unreached = [], ...judgement } = judge(program, api, options);
   if (program instanceof Untranslatable) return { example, ...judgement, assumptions: [] };
   const assumptions = program.assumptions.map(
     ({ otherwise, ...assumption }): ReportedAssumption => {
@@ -85,7 +96,11 @@ function verifyExample(
   return {
     example,
     ...judgement,
-    assumptions: [...assumptions, { about: 'configuration', text }],
+    assumptions: [
+      ...assumptions,
+      ...(judgement.verdict === 'holds' && !options.schedule ? assumedOfUnreached(unreached) : []),
+      { about: 'configuration', text },
+    ],
     plan: program.scenario,
   };
 }

@@ -376,3 +376,46 @@ test('verify takes a page alone or a C file, and fails if it checks nothing', as
     stderr: expect.stringContaining('nothing was checked'),
   });
 });
+
+test('a later number is tried on its own, and a branch that nothing reaches is named', async () => {
+  const page = (test) =>
+    fenced(`
+    struct ctx { struct kref ref; int id; bool banned; };
+    static DEFINE_IDR(all);
+    static DEFINE_MUTEX(lock);
+    static void ctx_release(struct kref *ref) { kfree(container_of(ref, struct ctx, ref)); }
+    int ctx_create(void) {
+      struct ctx *c = kzalloc(sizeof(*c), GFP_KERNEL);
+      if (!c) return -ENOMEM;
+      kref_init(&c->ref);
+      mutex_lock(&lock);
+      int id = idr_alloc(&all, c, 1, 0, GFP_KERNEL);
+      mutex_unlock(&lock);
+      if (id < 0) kref_put(&c->ref, ctx_release);
+      return id;
+    }
+    int ctx_check(int id, int level) {
+      mutex_lock(&lock);
+      struct ctx *c = idr_find(&all, id);
+      if (c) kref_get(&c->ref);
+      mutex_unlock(&lock);
+      if (!c) return -ENOENT;
+      if (${test}) return -EINVAL;
+      kref_put(&c->ref, ctx_release);
+      return 0;
+    }
+    void ctx_destroy(int id) {
+      mutex_lock(&lock);
+      struct ctx *c = idr_remove(&all, id);
+      mutex_unlock(&lock);
+      if (c) kref_put(&c->ref, ctx_release);
+    }`) + ENTRIES;
+  const [leaking] = await verdictsOf(page('level > 19'));
+  expect(leaking.violation.kind).toBe('leak');
+  const text = page('c->banned');
+  const line = text.split('\n').findIndex((each) => each.includes('c->banned')) + 1;
+  const [{ assumptions }] = await verdictsOf(text);
+  expect(assumptions.filter(({ about }) => about === 'unreached')).toMatchObject([
+    { text: expect.stringContaining(`at line ${line} is`) },
+  ]);
+});

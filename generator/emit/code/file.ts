@@ -1,5 +1,6 @@
 // The names of one file of emitted code. What it imports follows from the symbols that are printed.
 import * as runtime from '../../../runtime/kernel/index.js';
+import type { Place } from '../../c/ast.js';
 import type { Callee, ExpressionOf } from '../../ir/expression.js';
 import type { Member } from '../../ir/layout.js';
 import type { Api } from '../../ir/module/api.js';
@@ -23,6 +24,8 @@ export class CodeFile {
   readonly imports = { runtime: new Set<string>(), module: new Set<string>() };
   /** The macros and enumerators that the code names, with their declarations. */
   readonly numbers = new Map<string, string>();
+  /** If set, each branch of an example's own code is listed here, and calls `branch$` with its index. */
+  branches?: Place[];
   private readonly names = new Map<Callee | Variable, string>();
   private readonly taken = new Set<string>();
   private readonly imported = new Set<Callee | StructType>();

@@ -52,6 +52,14 @@ export class StatementPrinter {
     return lines;
   }
 
+  private branch(statements: Statement[]): string[] {
+    const { branches } = this.context.file;
+    const at = statements[0]?.at;
+    const note =
+      branches && this.isMarked && at?.file ? [`branch$(${branches.push(at) - 1});`] : [];
+    return [...note, ...this.block(statements)];
+  }
+
   private simple(node: StatementOf<'store' | 'evaluate'>): string {
     if (node.kind === 'store')
       return printStore(
@@ -92,7 +100,7 @@ export class StatementPrinter {
 
   private conditional({ test, then, otherwise }: StatementOf<'if'>): string[] {
     const head = `if (${printExpression(test, this.context).text})`;
-    const [first, second] = [this.block(then), this.block(otherwise)];
+    const [first, second] = [this.branch(then), this.branch(otherwise)];
     if (second.length === 0) {
       const isShort =
         first.length === 1 &&
@@ -167,7 +175,7 @@ export class StatementPrinter {
     );
     const lines = cases.flatMap(({ values, body }) => [
       ...(values?.map((value) => `case ${print(value)}:`) ?? ['default:']),
-      ...indent(this.block(body)),
+      ...indent(this.branch(body)),
     ]);
     return braces(
       `switch (${text.endsWith(' as number)') || text.endsWith(' as bigint)') ? text.slice(1, -1) : code.text})`,
