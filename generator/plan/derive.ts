@@ -12,7 +12,7 @@ import { SceneBuilder, type Planning } from './scene-builder.js';
 import { pairsOf, scenesOf, type SceneWriter } from './scenes.js';
 import type { Summary } from './summary.js';
 import { tagOf } from './supplies.js';
-import { contend, creates, looksUp, operates, puts, removes } from './uses.js';
+import { contend, creates, looksUp, operates, puts, removes, waitsOnlyForLocks } from './uses.js';
 
 /**
  * A block whose put forgets to put would look like a block with no put. So a function that takes an
@@ -137,7 +137,8 @@ function plainScenes(functions: Summary[]): SceneWriter[] {
       );
   // An assertion may say how often its function is called.
   const isRepeatable = (fn: Summary): boolean =>
-    eventsOf(fn.paths, 'wait', 'assert').length === 0 &&
+    eventsOf(fn.paths, 'assert').length === 0 &&
+    waitsOnlyForLocks(fn, functions) &&
     (contend(fn, fn) ||
       fn.defers ||
       [...fn.writes].some((member) => fn.reads.has(member) && functions.length === 1));

@@ -55,8 +55,32 @@ export function gets(fn: Summary, others: Summary[]): boolean {
   return !!fn.gives || isUndone || !doesMore;
 }
 
+/** It stores a result and wakes a waiter. That orders it with the waiter, and not with itself. */
+function onlySignals({ paths, reads, writes }: Summary): boolean {
+  const events = eventsOf(paths, 'exchange', 'lock', 'count', 'publish', 'unlink');
+  return (
+    events.length > 0 &&
+    events.every((event) => event.kind === 'exchange' && event.isSignal) &&
+    ![...writes].some((member) => reads.has(member))
+  );
+}
+
+/** Whether all that `fn` waits for is used as a lock: whoever raises it has lowered it. */
+export function waitsOnlyForLocks(fn: Summary, others: Summary[]): boolean {
+  const awaited = ({ paths }: Summary): string[] =>
+    eventsOf(paths, 'wait').map(({ at }) => memberName(at));
+  const raises = ({ paths }: Summary, name: string): boolean =>
+    eventsOf(paths, 'exchange').some(({ at, isSignal }) => isSignal && memberName(at) === name);
+  return awaited(fn).every(
+    (name) =>
+      raises(fn, name) &&
+      others.every((other) => !raises(other, name) || awaited(other).includes(name)),
+  );
+}
+
 /** Whether two calls at once could disturb each other, and one of them guards against that. */
 export function contend(a: Summary, b: Summary): boolean {
+  if (a === b && onlySignals(a)) return false;
   const disturbs = (writer: Summary, other: Summary): boolean =>
     [...writer.writes].some((member) => other.reads.has(member) || other.writes.has(member));
   const mayDeadlock = a !== b && [...a.locks].filter((lock) => b.locks.has(lock)).length > 1;

@@ -47,7 +47,8 @@ export type Event =
   | { kind: 'lock' | 'unlock'; at: Address; by: string }
   /** A number changes by `step`. `call` is set where a documented function changes it. */
   | { kind: 'count'; at: Address; step: number; isAtomic: boolean; call?: CountingCall }
-  | { kind: 'exchange'; at: Address }
+  /** `isSignal` where it wakes a waiter. */
+  | { kind: 'exchange'; at: Address; isSignal?: true }
   /** `at` is the link or the object, and `into` the list, table or pointer. */
   | { kind: 'publish'; at: Address; into: Address; isPointer: boolean; firstKey?: number }
   | { kind: 'unlink'; at: Address }

@@ -82,6 +82,8 @@ export function applyEffect(
     case 'free':
     case 'initialize':
       return [outcome(0, { kind: effect, at })];
+    case 'signal':
+      return [outcome(tracer.unknown(), { kind: 'exchange', at, isSignal: true })];
     default:
       return [outcome(tracer.unknown(), { kind: effect === 'wait' ? 'wait' : 'exchange', at })];
   }

@@ -1,0 +1,24 @@
+// Which functions that wait or signal are run beside themselves.
+import { expect, test } from 'vitest';
+import { edit, ENTRIES, summary, verdictsOf } from './support.js';
+
+const verdictOf = async (code) => (await verdictsOf(`\`\`\`c\n${code}\n\`\`\`\n\n${ENTRIES}`))[0];
+
+test('a function that stores a result and signals is not raced with itself', async () => {
+  const code = `static DECLARE_COMPLETION(done);
+    static int result;
+    int collect(void) { wait_for_completion(&done); return result; }
+    void finish(void) { result = 1; complete(&done); }`;
+  expect(summary(await verdictOf(code))).toBe('holds');
+  const late = edit(code, 'result = 1; complete(&done);', 'complete(&done); result = 1;');
+  expect(summary(await verdictOf(late))).toBe('data-race');
+});
+
+test('a function that uses a semaphore as a lock is raced with itself', async () => {
+  const code = `static DEFINE_SEMAPHORE(gate, 1);
+    static int total;
+    void count(void) { down(&gate); total++; up(&gate); }`;
+  expect(summary(await verdictOf(code))).toBe('holds');
+  const outside = edit(code, 'total++; up(&gate);', 'up(&gate); total++;');
+  expect(summary(await verdictOf(outside))).toBe('data-race');
+});
