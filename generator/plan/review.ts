@@ -13,6 +13,8 @@ export interface Review {
   prohibitions: Prohibition[];
   /** Why finding no violation would not show that the block is right. */
   unchecked?: Untranslatable;
+  /** The block's functions that no other calls, less release functions: an object may stay to the end. */
+  mustRun: FunctionDefinition[];
 }
 
 /** The calls of the simulated kernel that cannot go wrong. */
@@ -66,8 +68,15 @@ export function review(bench: Workbench, scenes: Body[], functions: IrFunction[]
     'nothing was checked: no schedule of this block could fail; mark it `ignore`, or state a scenario',
     bench.at,
   );
+  const bodies = functions.flatMap(({ callee }) => callee.definition.body ?? []);
+  const called = new Set(findAll([...bodies, ...statements], 'call').map(({ callee }) => callee));
+  const isRelease = ({ type }: FunctionDefinition): boolean => {
+    const first = bench.pointee(type.params[0]?.type);
+    return !!first && [bench.counting.counterType, 'struct rcu_head'].includes(first);
+  };
   return {
     prohibitions,
+    mustRun: own.filter((each) => !called.has(each.name) && !isRelease(each)),
     offences: [
       ...own.flatMap(({ body }) => offencesIn(body!, false, prohibitions)),
       ...offencesIn(statements, true, prohibitions),

@@ -52,9 +52,12 @@ function judge(
   const { outcomes, ...result } = runProgram(program, api, options);
   if (result.verdict !== 'holds') return result;
   if (program.unchecked) return untranslated(program.unchecked);
-  return program.seeks && !outcomes
-    ? { ...result, verdict: 'incomplete', reason: NEVER_FOUND }
-    : result;
+  if (program.seeks && !outcomes) return { ...result, verdict: 'incomplete', reason: NEVER_FOUND };
+  const idle = program.mustRun.find(({ at }) => result.unreached.includes(at));
+  // One schedule is not expected to run everything.
+  if (!idle || options.schedule) return result;
+  const reason = `no schedule runs ${idle.name}(); state a scenario in which one does`;
+  return { ...result, verdict: 'incomplete', reason };
 }
 
 function assumedOfUnreached(places: Position[]): ReportedAssumption[] {

@@ -1,4 +1,4 @@
-// Which functions that wait or signal are run beside themselves.
+// Scenarios for functions that wait, signal or are called back.
 import { expect, test } from 'vitest';
 import { edit, ENTRIES, summary, verdictsOf } from './support.js';
 
@@ -21,4 +21,20 @@ test('a function that uses a semaphore as a lock is raced with itself', async ()
   expect(summary(await verdictOf(code))).toBe('holds');
   const outside = edit(code, 'total++; up(&gate);', 'up(&gate); total++;');
   expect(summary(await verdictOf(outside))).toBe('data-race');
+});
+
+test('a work function that is never queued does not hold', async () => {
+  const code = `struct job { struct work_struct work; int runs; };
+    static void run(struct work_struct *work) {
+      struct job *job = container_of(work, struct job, work);
+      kfree(job);
+      job->runs++;
+    }
+    struct job *job_new(void) {
+      struct job *job = kzalloc(sizeof(*job), GFP_KERNEL);
+      if (job) INIT_WORK(&job->work, run);
+      return job;
+    }
+    void job_free(struct job *job) { kfree(job); }`;
+  expect(summary(await verdictOf(code))).toMatch(/^incomplete: no schedule runs run\(\)/);
 });

@@ -195,7 +195,10 @@ export function printFunction(fn: IrFunction, file: CodeFile, isExported = false
   context.isTraced = file.isExample && !isSupplied;
   const lines = [
     ...copies,
-    ...new StatementPrinter(context, context.isTraced).block(body.statements),
+    ...new StatementPrinter(context, context.isTraced).branch(
+      body.statements,
+      callee.definition.at,
+    ),
   ];
   return {
     name: file.nameOf(callee),

@@ -52,9 +52,9 @@ export class StatementPrinter {
     return lines;
   }
 
-  private branch(statements: Statement[]): string[] {
+  /** A block whose runs are counted. A function's body is one, placed at its definition. */
+  branch(statements: Statement[], at = statements[0]?.at): string[] {
     const { branches } = this.context.file;
-    const at = statements[0]?.at;
     const note =
       branches && this.isMarked && at?.file ? [`branch$(${branches.push(at) - 1});`] : [];
     return [...note, ...this.block(statements)];
