@@ -1,5 +1,6 @@
 // What a verdict rests on that the page does not say.
 import { eventsOf } from '../ir/effects/path.js';
+import { MOST_RUNS } from '../primitives/examples/deferred.js';
 import type { StatedScene } from '../spec/example.js';
 import type { Assumption } from './plan.js';
 import type { Planning } from './scene-builder.js';
@@ -46,5 +47,11 @@ export function assumptionsOf(
     about: 'ownership',
     text: `${name}() is meant to drop a reference to a ${struct}`,
   }));
-  return [...readings, ...puts, ...supplies.assumptions, ...left];
+  const repeating = [...analysis.callbacks.values()]
+    .filter(({ paths }) => eventsOf(paths, 'defer').some(({ runs }) => runs > 0))
+    .map(({ name }): Assumption => ({
+      about: 'unreached',
+      text: `${name}() arms a timer or a work item, which is cut off after ${MOST_RUNS} runs`,
+    }));
+  return [...readings, ...puts, ...supplies.assumptions, ...left, ...repeating];
 }

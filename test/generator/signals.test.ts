@@ -38,3 +38,12 @@ test('a work function that is never queued does not hold', async () => {
     void job_free(struct job *job) { kfree(job); }`;
   expect(summary(await verdictOf(code))).toMatch(/^incomplete: no schedule runs run\(\)/);
 });
+
+test('a verdict says where a timer that arms itself is cut off', async () => {
+  const { assumptions } = await verdictOf(`static struct timer_list beat;
+    static void tick(struct timer_list *t) { mod_timer(&beat, jiffies + 1); }
+    void start(void) { timer_setup(&beat, tick, 0); mod_timer(&beat, jiffies + 1); }`);
+  expect(assumptions.map(({ text }) => text)).toContain(
+    'tick() arms a timer or a work item, which is cut off after 32 runs',
+  );
+});

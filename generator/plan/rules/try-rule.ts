@@ -38,6 +38,10 @@ export function tryRule(
   const trials: RuleTrial[] = [];
   for (const { example, program } of built) {
     const { violation, verdict } = run(program);
+    if (verdict === 'incomplete') {
+      const message = `rule ${number} is not borne out: the search of ${example.title} is incomplete`;
+      log.warn('untested-rule', message, position);
+    }
     const isHarmless = example.claim === 'violated' && verdict === 'holds';
     trials.push({ example: { ...example, violation: violation?.kind }, program, isHarmless });
     if (isHarmless)

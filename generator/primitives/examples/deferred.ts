@@ -4,7 +4,7 @@
 /** A thread runs its item this often at any time, and after that only when no other can go on. */
 const FREE_RUNS = 3;
 /** An item that still arms itself after so many runs is left pending. */
-const MOST_RUNS = 32;
+export const MOST_RUNS = 32;
 
 export interface Deferred {
   /** The struct's tag. It has a member `pending`. */
