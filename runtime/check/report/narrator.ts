@@ -56,8 +56,7 @@ export class Narrator {
     const cell = op.lock === NO_CELL ? op.cell : op.lock;
     const { name } = this.names.ofCell(cell, kind === 'block' && op.b === 1);
     const holder = this.world.store.peek(cell + HOLDER);
-    if (holder !== 0)
-      return `waits for ${name}, which ${this.thread(holder)} holds`;
+    if (holder !== 0) return `waits for ${name}, which ${this.thread(holder)} holds`;
     if (kind === 'block') return `waits for ${String(a).replace('%', () => name)}`;
     const reader = this.acquisitions.get(cell);
     if (reader?.step.op.a === 'RCU read section') {
