@@ -77,15 +77,21 @@ describe('rules', () => {
     );
   });
 
-  test.each(['You must wear a hat.', 'When you are done, you must not call `kref_put`.'])(
-    '%j is listed as untested',
-    async (rule) => {
-      const { files, log } = await emitted(`1. ${rule}\n\n${ENTRIES}`);
-      expect(log.warnings).toMatchObject([{ rule: 'untested-rule', position: { line: 1 } }]);
-      expect(files.get('kref.rules.test.ts')).toContain('test.todo(');
-      expect(files.get('coverage.md')).toMatch(/- page\.md:1 Rule 1\n {2}- \*\*no test\*\*: /);
-    },
-  );
+  test('one that cannot be read is listed as untested', async () => {
+    const { files, log } = await emitted(`1. You must wear a hat.\n\n${ENTRIES}`);
+    expect(log.warnings).toMatchObject([{ rule: 'untested-rule', position: { line: 1 } }]);
+    expect(files.get('kref.rules.test.ts')).toContain('test.todo(');
+    expect(files.get('coverage.md')).toMatch(/- page\.md:1 Rule 1\n {2}- \*\*no test\*\*: /);
+  });
+
+  test('one that leaks when it is obeyed is wrong', async () => {
+    const { log } = await emitted(
+      `1. When you are done, you must not call \`kref_put\`.\n\n${ENTRIES}`,
+    );
+    expect(log.warnings).toMatchObject([
+      { rule: 'wrong-rule', message: expect.stringContaining('(leak)'), position: { line: 1 } },
+    ]);
+  });
 });
 
 test('a normative sentence with no test is listed as such', async () => {

@@ -55,6 +55,12 @@ test.each([0, 2 ** 31 - 4, -4])(
   },
 );
 
+test('a barrier waits for a thread that is freeing the last retired block', () => {
+  const arena = newArena();
+  arena.layout.words[Header.RetiredLock] = 99_999;
+  expect(() => R.rcu_barrier(arena, { timeout: 5 })).toThrow(lockError('timeout', /RCU barrier/));
+});
+
 test('a grace period does not wait for a reader that came after it', async () => {
   const arena = newArena();
   const early = await readerIn(arena);

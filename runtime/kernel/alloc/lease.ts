@@ -160,8 +160,10 @@ export class Lease {
 
   /** Frees the retired blocks whose grace period is over. False if another thread is at it. */
   collect(thorough = true): boolean {
-    if (!this.hasRetired()) return true;
     const { layout } = this;
+    // The list is empty before another thread has freed the last block that it took off.
+    const lock = layout.base + Header.RetiredLock;
+    if (!this.hasRetired() && (!thorough || Atomics.load(layout.words, lock) === 0)) return true;
     const oldest = summarized(grace.oldestEpoch, layout);
     // Behind a stalled reader the list only grows, and walking it again would be quadratic.
     if (!thorough && oldest === this.sweptAt) return true;
