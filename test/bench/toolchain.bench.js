@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { quartiles } from './support/measure.js';
 import { compare, figure } from './support/rows.js';
 
-const ROUNDS = 5;
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const fromRoot = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const REPORT_MEMORY =
   'data:text/javascript,process.on("exit",()=>console.error(`\\n${process.resourceUsage().maxRSS}`))';
