@@ -193,15 +193,25 @@ function twoObjects(
   };
 }
 
+/** Names an object, and gives the steps that make and publish it before any thread starts. */
+function objectForSetup(
+  life: Ownership,
+  builder: SceneBuilder,
+  course: Course,
+): { object: string; birth: Step[] } {
+  const object = builder.name('object');
+  fillPointer(life, builder);
+  const birth = [
+    ...life.make(builder, object, true, course.maker),
+    ...life.add(builder, object, true, course.maker),
+  ];
+  return { object, birth };
+}
+
 /** Two calls at once on one object, which outlives both. */
 function overlap(life: Ownership, course: Course, pair: Summary[]): SceneWriter {
   return (builder) => {
-    const object = builder.name('object');
-    fillPointer(life, builder);
-    const birth = [
-      ...life.make(builder, object, true, course.maker),
-      ...life.add(builder, object, true, course.maker),
-    ];
+    const { object, birth } = objectForSetup(life, builder, course);
     builder.scene.setup.push(...birth);
     pair.forEach((fn, index) =>
       builder.thread(`caller ${index + 1}`, () =>
@@ -224,12 +234,7 @@ function outliving(
   isAtOnce: boolean,
 ): SceneWriter {
   return (builder) => {
-    const object = builder.name('object');
-    fillPointer(life, builder);
-    const birth = [
-      ...life.make(builder, object, true, course.maker),
-      ...life.add(builder, object, true, course.maker),
-    ];
+    const { object, birth } = objectForSetup(life, builder, course);
     builder.scene.setup.push(...birth, builder.planning.supplies.get(life.struct, object));
     const holder = (): Step[] => [
       ...life.operate(builder, operation, object),

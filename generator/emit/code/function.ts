@@ -3,7 +3,7 @@ import type { Expression } from '../../ir/expression.js';
 import { locationOf } from '../../ir/expression.js';
 import { sizeOf } from '../../ir/layout.js';
 import { needsMemory } from '../../ir/module/memory.js';
-import { indent, quote } from '../../ir/names.js';
+import { quote } from '../../ir/names.js';
 import type { Body, IrFunction, Refusal, Variable } from '../../ir/statement.js';
 import { CHAR, isViewPointer, pointedFunction, pointedStruct } from '../../ir/type.js';
 import { nodesIn } from '../../ir/walk.js';
@@ -12,7 +12,7 @@ import { Context } from './context.js';
 import type { CodeFile } from './file.js';
 import { wrap } from './integer.js';
 import { printStore } from './location.js';
-import { braces, StatementPrinter } from './statement.js';
+import { braces, finallyBlock, StatementPrinter } from './statement.js';
 
 export interface PrintedFunction {
   name: string;
@@ -20,12 +20,6 @@ export interface PrintedFunction {
   returns: string;
   body: string[];
 }
-
-const finallyBlock = (body: string[], cleanup: string[]): string[] => [
-  'try {',
-  ...indent(body),
-  ...braces('} finally', cleanup),
-];
 
 /**
  * A module's variables lie in memory that is the thread's own. An example's are objects on its heap,

@@ -21,6 +21,10 @@ export function braces(head: string, body: string[], tail = ''): string[] {
   return [...`${head}${head && ' '}{`.split('\n'), ...indent(body), `}${tail}`];
 }
 
+export function finallyBlock(body: string[], cleanup: string[]): string[] {
+  return ['try {', ...indent(body), ...braces('} finally', cleanup)];
+}
+
 export class StatementPrinter {
   private readonly enclosing: Enclosing[] = [];
   /** The mark that is in force, if no call can have changed it. */
@@ -200,11 +204,7 @@ export class StatementPrinter {
       case 'block':
         return this.enclose(node, () => braces('', this.block(node.body)));
       case 'scope':
-        return [
-          'try {',
-          ...indent(this.block(node.body)),
-          ...braces('} finally', this.block(node.cleanup)),
-        ];
+        return finallyBlock(this.block(node.body), this.block(node.cleanup));
       case 'break':
       case 'continue':
         return [this.jump(node)];
